@@ -1,0 +1,1 @@
+"""Scheduling for disaster-relief drone fleets."""
