@@ -1,0 +1,12 @@
+# A node's report that something broke.
+
+string LOST=lost                # it is out of the mission, and its work moves at once
+string MUST_LAND=must_land      # it can still reach a base, and takes no more tasks
+string CAPABILITY=capability    # subject is a capability that it no longer has
+string TASK=task                # subject is a task that cannot be done
+
+string node
+string id         # names this report among the node's; a repeated id changes nothing
+string kind
+string subject    # empty for LOST and MUST_LAND
+string detail     # for people; may be empty

@@ -1,0 +1,22 @@
+# A node's report, sent about once a second. A newcomer joins by sending it.
+
+string UAV=uav
+string PHONE=phone
+string COMPUTER=computer
+
+string node        # its id, which must be a valid ROS name
+string kind "uav"
+uint64 boot        # any number that differs from one start of the node to the next
+float64 stamp_s    # mission seconds at which this was measured: see FleetStatus
+
+geometry_msgs/Point position      # metres east, north and up of the mission's origin
+bool position_known true          # only a computer may set it to false
+float64 battery -1.0              # share left, 0 to 1; -1: unknown
+float64 available_until_s -1.0    # mission seconds at which it leaves; -1: it stays
+
+float64 cpu_hz -1.0               # -1: not stated
+uint64 assignments_revision       # of the assignments in force; 0: none yet
+StepResult[] results              # repeated while its assignments still list the step
+
+Airframe airframe    # UAVs only
+Flight flight        # UAVs only

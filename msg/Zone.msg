@@ -1,0 +1,4 @@
+# Airspace that is closed at every height.
+
+string id
+geometry_msgs/Point[] polygon

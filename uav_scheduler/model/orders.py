@@ -1,0 +1,97 @@
+"""What the ground station tells the fleet and anyone who listens."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+from uav_scheduler.model.base import Frozen
+from uav_scheduler.model.fleet import Base
+from uav_scheduler.model.plan import Assignment, Route
+from uav_scheduler.model.work import Step, Task
+from uav_scheduler.model.zones import Zone
+
+State = Literal["pending", "assigned", "active", "done", "late", "cancelled", "expired", "rejected"]
+OPEN_STATES = ("pending", "assigned", "active")
+
+
+@dataclass(frozen=True)
+class RouteOrder:
+    """A route, with all that its UAV needs to fly it safely out of contact."""
+
+    revision: int
+    route: Route
+    tasks: Mapping[str, Task]
+    bases: Mapping[str, Base]
+    zones: tuple[Zone, ...] = ()
+    # How much of the flight log the planner had seen, so the UAV can tell what is already behind it.
+    boot: int = 0
+    logged: int = 0
+    # Break off a service under way. Only an operator's hold or recall does.
+    interrupt: bool = False
+
+    @property
+    def node(self) -> str:
+        return self.route.uav
+
+
+@dataclass(frozen=True)
+class LogAck:
+    """The first `logged` entries of this boot's flight log are in the journal."""
+
+    node: str
+    boot: int
+    logged: int
+
+
+@dataclass(frozen=True)
+class StepOrder:
+    assignment: Assignment
+    step: Step
+    # Spent receiving the step's data, before it computes.
+    transfer_s: float = 0.0
+
+
+@dataclass(frozen=True)
+class AssignmentsOrder:
+    """Every step that a node is to run, in order. A step that is no longer listed is dropped."""
+
+    node: str
+    revision: int
+    steps: tuple[StepOrder, ...]
+
+
+class WorkStatus(Frozen):
+    """The state of a task or a job. Any state but the open ones is final."""
+
+    kind: Literal["task", "job"]
+    id: str
+    state: State
+    time_s: float
+    node: str | None = None
+    reason: str = ""
+    detail: str = ""
+
+    @property
+    def is_final(self) -> bool:
+        return self.state not in OPEN_STATES
+
+
+@dataclass(frozen=True)
+class Notice:
+    """A line for the operator: what changed, and why."""
+
+    time_s: float
+    text: str
+    level: Literal["info", "warning", "error"] = "info"
+
+
+@dataclass(frozen=True)
+class Reply:
+    """The answer to an operator's request."""
+
+    accepted: bool
+    detail: str
+
+
+NodeOrder = RouteOrder | AssignmentsOrder | LogAck
+Outgoing = NodeOrder | WorkStatus | Notice

@@ -1,0 +1,94 @@
+"""What the fleet tells the ground station."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field, model_validator
+
+from uav_scheduler.model.base import Frozen, Id, NonNegative, Share
+from uav_scheduler.model.fleet import Device, Uav
+from uav_scheduler.model.position import Position
+
+Count = Annotated[int, Field(ge=0)]
+Phase = Literal["grounded", "swapping", "flying", "hovering", "serving"]
+
+
+class Visit(Frozen):
+    """One entry of a UAV's flight log, numbered from 1 since it booted."""
+
+    number: Count
+    kind: Literal["takeoff", "task", "base", "waypoint"]
+    id: Id | None = None
+    position: Position
+    arrive_s: NonNegative
+    done_s: NonNegative
+    battery: Share | None = None
+
+
+class Flight(Frozen):
+    """Where a UAV is, and how far it has got with its route."""
+
+    phase: Phase
+    position: Position
+    battery: Share | None
+    cargo_kg: NonNegative
+    # The task being served, and when that service or the battery swap ends.
+    task: Id | None = None
+    busy_until_s: NonNegative = 0.0
+    revision: Count = 0
+    next_stop: Count = 0
+    # It could not keep to that revision safely, and follows a route of its own making.
+    off_route: bool = False
+    logged: Count = 0
+    # Telemetry may be lost, so log entries are repeated until they are acknowledged.
+    visits: tuple[Visit, ...] = ()
+
+    @property
+    def airborne(self) -> bool:
+        return self.phase not in ("grounded", "swapping")
+
+
+class StepResult(Frozen):
+    job: Id
+    step: Count
+    start_s: NonNegative
+    finish_s: NonNegative
+
+
+class Telemetry(Frozen):
+    """One node's regular report. The profile lets a newcomer join just by reporting."""
+
+    profile: Uav | Device
+    # Differs from one start of the node to the next.
+    boot: Count
+    stamp_s: NonNegative
+    flight: Flight | None = None
+    assignments_revision: Count = 0
+    # Repeated for as long as the node's assignments list the step.
+    results: tuple[StepResult, ...] = ()
+
+    @model_validator(mode="after")
+    def _only_uavs_fly(self) -> "Telemetry":
+        if isinstance(self.profile, Uav) != (self.flight is not None):
+            raise ValueError("a UAV must report its flight, and a device must not")
+        return self
+
+    @property
+    def node(self) -> str:
+        return self.profile.id
+
+
+class Failure(Frozen):
+    """A node's report that something broke. Repeating its `id` changes nothing."""
+
+    node: Id
+    id: Id
+    kind: Literal["lost", "must_land", "capability", "task"]
+    # The capability that is gone, or the task that cannot be done.
+    subject: Id | None = None
+    detail: str = ""
+
+    @model_validator(mode="after")
+    def _names_its_subject(self) -> "Failure":
+        if self.kind in ("capability", "task") and self.subject is None:
+            raise ValueError(f"a {self.kind} failure must name the {self.kind} as its subject")
+        return self
