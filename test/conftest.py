@@ -1,0 +1,22 @@
+"""Settings and fixtures for the whole suite."""
+
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+from support.shared_data import shared_data_folder
+
+# Set on import, so that every node and child process of a test stays off the network.
+os.environ.setdefault("ROS_AUTOMATIC_DISCOVERY_RANGE", "LOCALHOST")
+
+# No deadline: the first example may have to compile a kernel.
+settings.register_profile("repeatable", derandomize=True, deadline=None)
+settings.load_profile("repeatable")
+
+
+@pytest.fixture(scope="session")
+def shared_data() -> Path:
+    """The folder of public data sets; skips the test where there is none."""
+    return shared_data_folder()
