@@ -1,0 +1,68 @@
+"""What every job scheduler takes and gives."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from uav_scheduler.model.fleet import Device, Uav
+from uav_scheduler.model.plan import Assignment, UnassignedJob
+from uav_scheduler.model.work import Job, Step
+
+# (earliest, likely, latest), in seconds.
+Times = tuple[float, float, float]
+
+
+@dataclass(frozen=True)
+class Node:
+    """Something that computes. Without `cpu_hz` it runs only steps whose `duration_s` names it."""
+
+    id: str
+    cpu_hz: float | None = None
+    free_s: float | Times = 0.0
+    leaves_s: float | None = None
+
+    @classmethod
+    def of(cls, node: Uav | Device, free_s: float | Times = 0.0) -> "Node":
+        if isinstance(node, Uav):
+            return cls(node.id, node.cpu_hz, free_s)
+        # A volunteer's phone gets work by matching, or by being named, never for being idle.
+        cpu_hz = node.cpu_hz if node.kind == "computer" else None
+        return cls(node.id, cpu_hz, free_s, node.leaves_s)
+
+    def duration_s(self, step: Step) -> Times | None:
+        """How long the step takes here, or None if it cannot run here."""
+        if step.duration_s is not None:
+            return step.duration_s.get(self.id)
+        if step.cycles is None or self.cpu_hz is None:
+            return None
+        least, likely, most = step.cycles
+        return least / self.cpu_hz, likely / self.cpu_hz, most / self.cpu_hz
+
+
+@dataclass(frozen=True)
+class OpenJob:
+    """A job whose steps from `first_step` on are still to be placed."""
+
+    job: Job
+    first_step: int = 0
+    ready_s: float | Times = 0.0
+    due_s: float | None = None
+    # The only node that it may use, and nodes that it may not.
+    pinned: str | None = None
+    barred: frozenset[str] = frozenset()
+
+
+@dataclass(frozen=True)
+class JobProblem:
+    """All times are mission times, and nothing starts before `now_s`."""
+
+    now_s: float
+    jobs: Sequence[OpenJob]
+    nodes: Sequence[Node]
+
+
+@dataclass(frozen=True)
+class JobResult:
+    """A job listed with the reason `late` has its steps assigned too; any other has none."""
+
+    assignments: tuple[Assignment, ...]
+    unassigned_jobs: tuple[UnassignedJob, ...]

@@ -1,0 +1,22 @@
+"""Which volunteer's phone takes which small job from a UAV."""
+
+from uav_scheduler.solvers.phones.exact import solve
+from uav_scheduler.solvers.phones.problem import (
+    Match,
+    Offer,
+    PhoneProblem,
+    PhoneResult,
+    suits_phone,
+)
+from uav_scheduler.solvers.phones.whole_mission import OffloadResult, offload
+
+__all__ = [
+    "Match",
+    "Offer",
+    "OffloadResult",
+    "PhoneProblem",
+    "PhoneResult",
+    "offload",
+    "solve",
+    "suits_phone",
+]

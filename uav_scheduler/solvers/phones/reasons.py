@@ -1,0 +1,41 @@
+"""Why no phone took a job."""
+
+import numpy as np
+
+from uav_scheduler.model.plan import UnassignedJob
+from uav_scheduler.solvers.phones.pairs import Pairs
+from uav_scheduler.solvers.phones.problem import PhoneProblem
+
+
+def why_unmatched(problem: PhoneProblem, pairs: Pairs, index: int) -> UnassignedJob:
+    """Name the test that the last of the phones failed."""
+    offer, settings = problem.offers[index], problem.settings
+    near = np.arange(*np.searchsorted(pairs.offer, [index, index + 1]))
+    charged = near[pairs.charged[near]]
+    fast = charged[pairs.on_time[charged]]
+    staying = fast[pairs.stays[fast]]
+    if not near.size:
+        reason = "no_phone_in_range"
+        detail = (
+            f"the nearest free phone is {pairs.nearest_m[index]:,.1f} m from {offer.uav.id}, "
+            f"which reaches {settings.range_m:g} m"
+        )
+    elif not charged.size:
+        reason = "phone_battery"
+        detail = f"no phone in range has more than {100 * settings.battery_floor:g} % of its battery"
+    elif not fast.size:
+        reason = "phones_too_slow"
+        finish_s = pairs.latest_finish_s[charged].min()
+        detail = f"the fastest phone in range may take until {finish_s:,.2f} s"
+        if offer.due_s is not None:
+            detail += f", and the job is due at {offer.due_s:,.2f} s"
+    elif not staying.size:
+        reason = "phones_leaving"
+        detail = (
+            "every phone that could do it leaves too soon; the fastest would have to stay until "
+            f"{pairs.latest_finish_s[fast].min():,.2f} s"
+        )
+    else:
+        reason = "phones_taken"
+        detail = f"every phone that could do it ({staying.size}) has another job"
+    return UnassignedJob(job=offer.job.id, reason=reason, detail=detail)
