@@ -13,8 +13,8 @@ install(DIRECTORY uav_scheduler/
   PATTERN "__pycache__" EXCLUDE
   PATTERN "*.pyc" EXCLUDE
   PATTERN "*.so" EXCLUDE
-  PATTERN "msg" EXCLUDE
-  PATTERN "srv" EXCLUDE)
+  PATTERN "uav_scheduler/msg/*" EXCLUDE
+  PATTERN "uav_scheduler/srv/*" EXCLUDE)
 
 install(DIRECTORY config examples launch
   DESTINATION share/${PROJECT_NAME}
