@@ -45,7 +45,9 @@ def solve(problem: JobProblem) -> JobResult:
 def _place(
     job: OpenJob, nodes: Sequence[Node], free_s: Mapping[str, Times]
 ) -> list[Assignment] | UnassignedJob:
-    allowed = [node for node in nodes if job.pinned in (None, node.id) and node.id not in job.barred]
+    allowed = [
+        node for node in nodes if job.pinned in (None, node.id) and node.id not in job.barred
+    ]
     steps = []
     ready_s = job.ready_s
     for number in range(job.first_step, len(job.job.steps)):

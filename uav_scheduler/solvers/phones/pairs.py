@@ -52,7 +52,9 @@ def pairs_of(problem: PhoneProblem) -> Pairs:
 
     bits = np.array([o.job.steps[0].data_bits for o in offers])
     cycles = np.array([o.job.steps[0].cycles for o in offers])
-    delay_weight = np.array([getattr(settings.delay_weights, str(o.job.qos)) for o in offers])[offer]
+    delay_weight = np.array([getattr(settings.delay_weights, str(o.job.qos)) for o in offers])[
+        offer
+    ]
     due_s = np.array([np.inf if o.due_s is None else o.due_s for o in offers])
     phone_hz = np.array([p.cpu_hz for p in phones])[phone]
     leaves_s = np.array([np.inf if p.leaves_s is None else p.leaves_s for p in phones])

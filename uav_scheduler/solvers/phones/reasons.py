@@ -22,7 +22,9 @@ def why_unmatched(problem: PhoneProblem, pairs: Pairs, index: int) -> Unassigned
         )
     elif not charged.size:
         reason = "phone_battery"
-        detail = f"no phone in range has more than {100 * settings.battery_floor:g} % of its battery"
+        detail = (
+            f"no phone in range has more than {100 * settings.battery_floor:g} % of its battery"
+        )
     elif not fast.size:
         reason = "phones_too_slow"
         finish_s = pairs.latest_finish_s[charged].min()
