@@ -1,0 +1,37 @@
+"""When a solve must end, and how long work is cut into slices so that it can."""
+
+import math
+import threading
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+# A kernel cannot be interrupted, so this is how long a stop may go unnoticed.
+_SLICE_S = 0.002
+
+
+@dataclass(frozen=True)
+class Budget:
+    """A time on `time.perf_counter`, and a signal that ends the work before it."""
+
+    ends: float = math.inf
+    stop: threading.Event | None = None
+
+    def left_s(self) -> float:
+        stopped = self.stop is not None and self.stop.is_set()
+        return 0.0 if stopped else max(0.0, self.ends - time.perf_counter())
+
+    def less(self, seconds: float) -> "Budget":
+        return replace(self, ends=self.ends - seconds)
+
+    def at_most(self, seconds: float) -> "Budget":
+        return replace(self, ends=min(self.ends, time.perf_counter() + seconds))
+
+    def slices(self, count: int, size: int = 8) -> Iterator[tuple[int, int]]:
+        """Ranges that cover `count` items, or as many as there is time for."""
+        first = 0
+        while first < count and self.left_s() > 0:
+            last, began = min(count, first + size), time.perf_counter()
+            yield first, last
+            took_s = max(time.perf_counter() - began, _SLICE_S / 3)
+            first, size = last, max(1, int(size * _SLICE_S / took_s))

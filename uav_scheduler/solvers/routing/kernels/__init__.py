@@ -1,0 +1,1 @@
+"""The router's compiled core. Read `layout`, `segments`, `insertion` and `anneal` first."""

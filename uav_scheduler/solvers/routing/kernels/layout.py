@@ -1,0 +1,123 @@
+"""The arrays that the kernels work on.
+
+Places are numbered as *sites*: the tasks, then each UAV's start, then the bases. A route is a
+linked list of *nodes*: its start, its tasks and its end. Tasks and starts have the same number as
+node and as site. A base stop is no node. It belongs to the leg that leads to a node, as a base to
+`land` at and a base to `leave` from, which differ when the UAV hops from base to base.
+
+Energy is in batteries, and lengths are metres of level flight.
+"""
+
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats: TypeAlias = NDArray[np.float64]
+Ints: TypeAlias = NDArray[np.int64]
+Flags: TypeAlias = NDArray[np.bool_]
+# Numba reads a record's fields as attributes, which NumPy's types cannot express.
+Record: TypeAlias = Any
+Records: TypeAlias = Any
+
+NONE = -1
+TOLERANCE = 1e-9
+# Costs closer than this differ only by rounding.
+ROUNDING = 1e-12
+# Finite, so that multiplying it by a free hover gives zero.
+UNREACHABLE = 1e30
+SAME_SPOT_M = 0.01
+
+
+def _record(floats: str = "", ints: str = "", flags: str = "") -> np.dtype[np.void]:
+    groups = ((floats, "f8"), (ints, "i8"), (flags, "?"))
+    return np.dtype([(name, kind) for names, kind in groups for name in names.split()], align=True)
+
+
+# `home_m` is the distance on the map to the nearest base, a floor under any way there.
+SITE = _record("x y z home_m")
+# `due_s` is the latest start of service. `needs` is a row of `Problem.equipped`.
+TASK = _record("service_s release_s due_s payload_kg reward", "needs owner", "emergency")
+# `charge` and `full_charge` are what may be spent now and after a base stop. `pace` is seconds per
+# metre, `climb_ratio` the level metres that one metre up or down is worth, and `hurry` is batteries
+# per square second since `epoch_s`. UAVs of one `model` share a table of hops.
+UAV = _record(
+    "pace cost_per_m cost_per_s charge full_charge cargo_kg payload_kg start_s until_s "
+    "cruise_m climb_ratio hurry epoch_s",
+    "index model",
+    "airborne lands climbs",
+)
+# The quickest way from landing at one base to being ready at another, and the base that is next.
+HOP = _record("seconds metres", "via")
+# The way to a node: `landing_m` to its stop, `leg_m` from there or from the last node, `gap_m` all
+# told, as `measured_for` one UAV. An end node has the final base in `land`, and never a `leave`.
+VISIT = _record("landing_m leg_m gap_m", "uav measured_for previous next land leave")
+# All that is needed to rebuild a route.
+LINK = _record(ints="next land leave")
+# `cost` leaves out the price of `moves`. `waiting` is at least the energy spent on waiting.
+ROUTE = _record("cost waiting emergency reward unpaid moves", flags="touched unsaved")
+# `blink` is the chance that an option is overlooked, which varies the plans that are tried.
+DICE = np.dtype([("state", "u8"), ("blink", "f8")], align=True)
+# A box round the walls from `first` up to `last`.
+OBSTACLE = _record("west south east north", "first last")
+WALL = _record("x1 y1 x2 y2")
+# A convex corner, and the outward unit normals of the two edges that meet at it.
+CORNER = _record("x y normal1_x normal1_y normal2_x normal2_y")
+DETOUR = _record("metres", "key")
+
+
+class Airspace(NamedTuple):
+    """No-fly zones, and what one search has learnt about the ways round them."""
+
+    obstacles: Records
+    walls: Records
+    corners: Records
+    between_corners: Floats
+    enclosed: Flags
+    # By site: one more than the number of corners in sight, or 0 until needed; then the corners.
+    in_sight: NDArray[np.int32]
+    detours: Records
+
+
+class Problem(NamedTuple):
+    sites: Records
+    tasks: Records
+    uavs: Records
+    # By a task's needs and by UAV.
+    equipped: Flags
+    # By site, nearest first.
+    near_bases: Ints
+    # By model, base landed at, and base left from.
+    hops: Records
+    move_price: float
+    airspace: Airspace
+
+
+class Routes(NamedTuple):
+    """The plan being worked on, and the last accepted one to fall back to."""
+
+    visits: Records
+    # By node: the route up to leaving it, and the route from reaching it (see `segments`).
+    heads: Floats
+    tails: Floats
+    totals: Records
+    accepted: Records
+    dice: Records
+
+
+class Search(NamedTuple):
+    best: Records
+    # The scores of the accepted and of the best plan.
+    scores: Floats
+    # The tasks waiting to be inserted, and the keys that order them.
+    pending: Ints
+    keys: Floats
+    is_pending: Flags
+    # Tasks that no UAV could serve even alone.
+    hopeless: Flags
+    # By task: the nearest tasks, itself first. A row is filled when first needed.
+    neighbours: Ints
+    # The tasks in order along the map's longer side: their numbers, places and ranks.
+    swept: Ints
+    swept_xy: Floats
+    rank: Ints

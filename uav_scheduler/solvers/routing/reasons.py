@@ -1,0 +1,82 @@
+"""Why a task is not served, in words that an operator can act on."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from uav_scheduler.model.fleet import Uav
+from uav_scheduler.model.plan import Unassigned
+from uav_scheduler.model.work import Task
+from uav_scheduler.solvers.routing.encoding import Encoded
+from uav_scheduler.solvers.routing.kernels import diagnosis
+from uav_scheduler.solvers.routing.kernels.layout import Records
+
+
+def judge_alone(encoded: Encoded) -> Records:
+    """For each task, the UAV that comes closest to serving it alone, and what stops it."""
+    verdicts = np.zeros(len(encoded.source.tasks), diagnosis.VERDICT)
+    diagnosis.diagnose(encoded.arrays, np.empty(len(encoded.bases)), verdicts)
+    return verdicts
+
+
+def explain(encoded: Encoded, verdicts: Records, unserved: Sequence[int]) -> list[Unassigned]:
+    problem, explained = encoded.source, []
+    for index, verdict in zip(unserved, verdicts[unserved].tolist(), strict=True):
+        reason, detail = _reason(encoded, index, *verdict)
+        explained.append(Unassigned(task=problem.tasks[index].id, reason=reason, detail=detail))
+    return explained
+
+
+def without_fleet(task: Task) -> Unassigned:
+    detail = "0 UAVs are free to fly; add one, or return one to service"
+    return Unassigned(task=task.id, reason="no_uav", detail=detail)
+
+
+def _reason(
+    encoded: Encoded, index: int, obstacle: int, closest: int, needs: float, has: float
+) -> tuple[str, str]:
+    task, uav = encoded.source.tasks[index], encoded.source.starts[closest].uav
+    if obstacle == diagnosis.POSSIBLE:
+        return "crowded_out", (
+            f"{uav.id} could serve it alone, but this plan has no room for it; raise its reward "
+            f"from {task.reward:g}, add a UAV, or search for longer"
+        )
+    if encoded.arrays.airspace.enclosed[index]:
+        zone = encoded.source.zones[encoded.zones.zone_at(task.position.x, task.position.y)]
+        return "no_fly_zone", f"lies inside no-fly zone '{zone.id}'; move it, or change the zone"
+    match obstacle:
+        case diagnosis.NOT_EQUIPPED:
+            return "not_equipped", (
+                f"requires {' and '.join(task.requires)}, and none of the "
+                f"{len(encoded.source.starts)} UAVs is so equipped; add one that is"
+            )
+        case diagnosis.TOO_HEAVY:
+            return "too_heavy", (
+                f"weighs {needs:g} kg; {uav.id} can bring the most, {has:g} kg; split the load"
+            )
+        case diagnosis.WALLED_OFF if encoded.source.zones:
+            return "no_fly_zone", (
+                f"no-fly zones leave {uav.id} no way there and on to a base; open a corridor"
+            )
+        case diagnosis.WALLED_OFF:
+            return "out_of_range", f"{uav.id} has to end at a base, and there is none; add one"
+        case diagnosis.OUT_OF_RANGE:
+            return "out_of_range", _out_of_range(task, uav, needs, has)
+        case diagnosis.MISSES_DEADLINE:
+            return "too_late", (
+                f"is due at {task.deadline_s or 0:,.1f} s; {uav.id} is soonest, and would finish "
+                f"at {needs:,.1f} s; extend the deadline"
+            )
+    return "too_late", (
+        f"{uav.id} would reach its last stop at {needs:,.1f} s, and is available until "
+        f"{has:,.1f} s; keep it for longer"
+    )
+
+
+def _out_of_range(task: Task, uav: Uav, needs: float, has: float) -> str:
+    hovering = ", hovering included" if task.service_s and uav.hover_endurance_s else ""
+    needs_km, has_km = needs * uav.range_m / 1000, max(0.0, has) * uav.range_m / 1000
+    return (
+        f"needs the battery for {needs_km:,.2f} km{hovering}; {uav.id} can fly {has_km:,.2f} km "
+        "above its reserve; add a base nearer to it"
+    )

@@ -1,0 +1,93 @@
+"""The arrays that one search works in, set up from the warm start."""
+
+import numpy as np
+
+from uav_scheduler.solvers.routing.encoding import Encoded
+from uav_scheduler.solvers.routing.kernels.layout import (
+    DICE,
+    LINK,
+    NONE,
+    ROUTE,
+    VISIT,
+    Flags,
+    Problem,
+    Records,
+    Routes,
+    Search,
+)
+from uav_scheduler.solvers.routing.kernels.ledger import Score
+from uav_scheduler.solvers.routing.kernels.repair import load_warm_start
+from uav_scheduler.solvers.routing.kernels.segments import Head, Tail
+
+_NEIGHBOURS = 48
+
+
+def warm_routes(encoded: Encoded, arrays: Problem, seed: int) -> Routes:
+    """Feasible routes, as close to the warm start as they can be."""
+    tasks, fleet = len(arrays.tasks), len(arrays.uavs)
+    nodes = tasks + 2 * fleet
+    visits = np.zeros(nodes, VISIT)
+    visits["uav"] = visits["previous"] = visits["land"] = visits["leave"] = NONE
+    visits["uav"][tasks:] = np.tile(np.arange(fleet), 2)
+    visits["next"][tasks : tasks + fleet] = np.arange(tasks + fleet, nodes)
+    totals = np.zeros(fleet, ROUTE)
+    totals["touched"] = True
+    links, shortened = _warm_links(encoded, arrays)
+    heads, tails = np.zeros((nodes, len(Head._fields))), np.zeros((nodes, len(Tail._fields)))
+    routes = Routes(visits, heads, tails, totals, links, np.array([(seed, 0.0)], DICE))
+    load_warm_start(arrays, routes, shortened)
+    return routes
+
+
+def _warm_links(encoded: Encoded, arrays: Problem) -> tuple[Records, Flags]:
+    """The warm start as linked lists, and which of its routes have lost a stop."""
+    problem = encoded.source
+    tasks, fleet = len(problem.tasks), len(problem.starts)
+    unclaimed = {task.id: index for index, task in enumerate(problem.tasks)}
+    bases = {base.id: index for index, base in enumerate(encoded.bases)}
+    needs, equipped = arrays.tasks["needs"].tolist(), arrays.equipped.tolist()
+    following, lands, leaves = ([NONE] * (tasks + 2 * fleet) for _ in range(3))
+    shortened = np.zeros(fleet, np.bool_)
+    for uav, start in enumerate(problem.starts):
+        before, land, leave = tasks + uav, NONE, NONE
+        forced = [stop.id for stop in encoded.openings[uav].stops if stop.kind == "base"]
+        for stop in problem.warm_start.get(start.uav.id, ()):
+            name = stop.id or ""
+            if stop.kind == "base" and name in bases:
+                if name not in forced or land != NONE or before < tasks:
+                    land, leave = bases[name] if land == NONE else land, bases[name]
+            elif (
+                stop.kind == "task" and name in unclaimed and equipped[needs[unclaimed[name]]][uav]
+            ):
+                node = following[before] = unclaimed.pop(name)
+                lands[node], leaves[node] = land, leave
+                before, land, leave = node, NONE, NONE
+            elif stop.kind != "waypoint":
+                shortened[uav] = True
+        end = following[before] = tasks + fleet + uav
+        has_flown = before < tasks or encoded.openings[uav].start.airborne
+        if start.uav.end == "base" and has_flown and not (shortened[uav] and before < tasks):
+            lands[end] = land
+    links = np.empty(len(following), LINK)
+    links["next"], links["land"], links["leave"] = following, lands, leaves
+    return links, shortened
+
+
+def new_search(arrays: Problem, hopeless: Flags) -> Search:
+    tasks = len(arrays.tasks)
+    xy = np.column_stack([arrays.sites["x"][:tasks], arrays.sites["y"][:tasks]])
+    if tasks and xy[:, 1].std() > xy[:, 0].std():
+        xy = xy[:, ::-1]
+    swept = xy[:, 0].argsort(kind="stable")
+    return Search(
+        best=np.zeros(tasks + 2 * len(arrays.uavs), LINK),
+        scores=np.zeros((2, len(Score._fields))),
+        pending=np.zeros(tasks, np.int64),
+        keys=np.zeros(tasks),
+        is_pending=np.zeros(tasks, np.bool_),
+        hopeless=hopeless,
+        neighbours=np.full((tasks, min(tasks, _NEIGHBOURS)), NONE, np.int64),
+        swept=swept,
+        swept_xy=np.ascontiguousarray(xy[swept]),
+        rank=swept.argsort(),
+    )
