@@ -42,10 +42,10 @@ def load_mission(
 
 def _warn_of_borrowed_origin(mission: Mission, document: Document, first_row: str) -> None:
     """A fleet in local metres lands wherever the first task is, which is rarely what was meant."""
-    if mission.origin is None or document.data.get("origin") or not mission.uavs:
+    if mission.origin is None or document.data.get("origin"):
         return
-    fleet = [*document.data["uavs"], *(document.data.get("bases") or ())]
-    if not any("lat" in item["position"] for item in fleet):
+    items = [item for key in ("bases", "uavs", "tasks") for item in document.data.get(key) or ()]
+    if items and not any("lat" in item["position"] for item in items):
         _log.warning(
             "%s: the mission has no origin, so its x and y count from lat %s, lon %s; "
             "add an `origin` to put the fleet elsewhere",

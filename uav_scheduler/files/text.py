@@ -3,6 +3,7 @@
 import codecs
 import logging
 import re
+import unicodedata
 from pathlib import Path
 
 from uav_scheduler.model.errors import InputError
@@ -47,10 +48,17 @@ def decode(data: bytes, source: str) -> str:
                 "encoding is not evident; save it as UTF-8"
             ) from None
         text = legacy
-    if "\0" in text:
-        raise InputError(f"{source}: is not a text file; save it as UTF-8 text")
     # DOS tools end a file with Ctrl-Z.
-    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    if "\0" in text:
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(f"{source}, line {line}: holds a NUL byte; save it as plain UTF-8 text")
+    return normalised(text)
+
+
+def normalised(text: str) -> str:
+    """Make texts that look the same equal: macOS splits off accents, web pages glue words."""
+    return unicodedata.normalize("NFC", text).replace("\xa0", " ")
 
 
 def _marked_encoding(data: bytes) -> str | None:

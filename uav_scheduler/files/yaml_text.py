@@ -86,7 +86,7 @@ class YamlText:
     def _sequence(self, depth: int) -> list[Any]:
         items: list[Any] = []
         while not isinstance(event := next(self._events), yaml.SequenceEndEvent):
-            self._lines[id(items), len(items)] = event.start_mark.line + 1
+            self._lines[id(items), len(items)] = _line(event)
             items.append(self._value(event, depth))
         return items
 
@@ -105,7 +105,7 @@ class YamlText:
                 inherited = self._merge(event, value) | inherited
             else:
                 mapping[key] = value
-                self._lines[id(mapping), key] = event.start_mark.line + 1
+                self._lines[id(mapping), key] = _line(event)
         mapping.update({key: value for key, value in inherited.items() if key not in mapping})
         return mapping
 
@@ -117,7 +117,7 @@ class YamlText:
         return {key: item for parent in reversed(parents) for key, item in parent.items()}
 
     def _error(self, event: Any, message: str) -> InputError:
-        return InputError(f"{self._source}, line {event.start_mark.line + 1}: {message}")
+        return InputError(f"{self._source}, line {_line(event)}: {message}")
 
     def _syntax_error(self, error: yaml.MarkedYAMLError, text: str) -> InputError:
         line, column = (mark.line, mark.column) if (mark := error.problem_mark) else (0, 0)
@@ -129,3 +129,7 @@ class YamlText:
             f"{self._source}, line {line + 1}, column {column + 1}: is not valid YAML: "
             f"{error.problem}{since}; {remedy}"
         )
+
+
+def _line(event: Any) -> int:
+    return int(event.start_mark.line) + 1

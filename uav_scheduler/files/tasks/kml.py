@@ -53,7 +53,7 @@ def _parse(text: str, source: str) -> Element:
         return ElementTree.fromstring(body)
     except ParseError as error:
         line = error.position[0] + text.count("\n") - body.count("\n")
-        cause = error.msg.partition(": line")[0]
+        cause = str(error).partition(": line")[0]
         raise InputError(
             f"{source}, line {line}: is not valid XML: {cause}; correct it, or export it again"
         ) from None

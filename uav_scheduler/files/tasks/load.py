@@ -41,7 +41,7 @@ def _read_table(path: Path, columns: Mapping[str, str]) -> Table:
         raise InputError(f"{path}: is an old or encrypted Excel file; save it as .xlsx or CSV")
     text = decode(data, source)
     if not text.strip():
-        raise InputError(f"{path}: is empty; it needs a header and a row for each task")
+        raise InputError(f"{path}: is empty; check that it is the right file, and was saved")
     first, suffix = text.lstrip()[0], path.suffix.lower()
     if suffix not in (".csv", ".tsv"):
         if first == "{" or suffix in (".json", ".geojson"):

@@ -2,6 +2,7 @@
 
 import hashlib
 import logging
+import re
 from collections import Counter
 from collections.abc import Mapping
 from typing import Any
@@ -10,13 +11,21 @@ from pydantic import ValidationError
 
 from uav_scheduler.files.tasks.columns import COORDINATES, find_columns
 from uav_scheduler.files.tasks.table import Cell, Row, Table, text_of
-from uav_scheduler.files.tasks.values import decimal_marks, names_of, number_of, switch_of
+from uav_scheduler.files.tasks.values import (
+    decimal_marks,
+    names_of,
+    number_of,
+    switch_of,
+    without_unit,
+)
 from uav_scheduler.model.errors import InputError, cause_of
 from uav_scheduler.model.work import Task
 
 _log = logging.getLogger(__name__)
 
 _PROBLEMS_SHOWN = 8
+# Line breaks within a cell, and codes that would drive the terminal that shows the name.
+_CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]+")
 _DEGREES = ("lat", "lon")
 _NOT_NUMBERS = ("id", "name", "requires", "emergency")
 
@@ -48,7 +57,7 @@ class _RowReader:
         self._named = named
         self._columns = find_columns(table.headers, named, table.source)
         self._marks = decimal_marks(
-            (row.cells[index], field in _DEGREES)
+            (without_unit(row.cells[index], field), field in _DEGREES)
             for field, index in self._columns.items()
             if field not in _NOT_NUMBERS
             for row in table.rows
@@ -72,7 +81,11 @@ class _RowReader:
         except ValidationError as error:
             problem = error.errors()[0]
         field = [part for part in problem["loc"] if isinstance(part, str)][-1]
-        hint = "; check for swapped columns, or metres" if field in _DEGREES else "; correct it"
+        hint = (
+            "; check for swapped columns, metres or a row of totals"
+            if field in _DEGREES
+            else "; correct it"
+        )
         remedy = "" if problem["type"] == "value_error" else hint
         raise InputError(f"{self._where(row, field)}: {cause_of(problem, Task)}{remedy}")
 
@@ -128,12 +141,12 @@ def _value(field: str, cell: Cell, marks: frozenset[str], place: str) -> Any:
         if field == "id":
             return text_of(cell)
         if field == "name":
-            return " ".join(text_of(cell).splitlines())
+            return _CONTROLS.sub(" ", text_of(cell)).strip()
         if field == "requires":
             return names_of(cell)
         if field == "emergency":
             return switch_of(cell)
-        return number_of(cell, marks, is_degrees=field in _DEGREES)
+        return number_of(without_unit(cell, field), marks, is_degrees=field in _DEGREES)
     except ValueError as error:
         raise InputError(f"{place}: {error}") from None
 

@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from uav_scheduler.files.text import normalised
+
 # Text as it was typed, or a number that the file marks as one. A blank is "".
 Cell = str | float
 
@@ -41,7 +43,7 @@ def cell_of(value: object) -> Cell:
     if isinstance(value, list):
         return ";".join(map(str, value))
     # Whole numbers too, since a long id would lose digits as a float.
-    return str(value).strip().strip("\u200b\ufeff")
+    return normalised(str(value)).strip().strip("\u200b\ufeff")
 
 
 def text_of(cell: Cell) -> str:

@@ -43,7 +43,14 @@ def number_of(cell: Cell, marks: frozenset[str], *, is_degrees: bool = False) ->
     if marks == {","} and "," in cell:
         return readings[","]
     low, high = sorted(values, key=abs)
-    raise ValueError(f"'{cell}' could be {low:g} or {high:g}; write {high:g}, or add a last 0")
+    raise ValueError(f"'{cell}' could be {low:g} or {high:g}; write {high:g} or {low:.4f}")
+
+
+def without_unit(cell: Cell, field: str) -> Cell:
+    """Drop the field's own unit, as in "60 s". Any other stays, and makes the cell no number."""
+    unit = "m" if field in ("x", "y", "z") else field.partition("_")[2]
+    match = re.fullmatch(rf"(.*\d) ?{unit}", cell) if unit and isinstance(cell, str) else None
+    return match[1] if match else cell
 
 
 def switch_of(cell: Cell) -> bool:

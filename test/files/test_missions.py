@@ -1,0 +1,122 @@
+"""Mission files as people write and save them."""
+
+import json
+
+import pytest
+
+from uav_scheduler.files import load_mission
+from uav_scheduler.model.errors import InputError
+
+FLEET = """\
+uavs:
+  - &usual
+    id: no
+    position: {x: 0, y: 012}
+    speed_mps: 15
+    range_m: 12_000
+    cpu_hz: 6e8
+    capabilities: [on, 1.10]
+    end: anywhere
+  - {<<: *usual, id: 007}
+tasks:
+  - {id: a, name: NAME, position: {x: 1, y: 2}, emergency: no, deadline_s: ~}
+"""
+
+
+@pytest.fixture
+def load(tmp_path):
+    def write_and_load(content, name="mission.yaml"):
+        path = tmp_path / name
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return load_mission(path)
+
+    return write_and_load
+
+
+def test_the_field_decides_what_a_value_means(load):
+    mission = load(FLEET)
+    first, second = mission.uavs
+    assert (first.id, second.id, first.capabilities) == ("no", "007", ("on", "1.10"))
+    assert (second.cpu_hz, second.range_m, second.position.y) == (6e8, 12_000, 12)
+    assert (mission.tasks[0].emergency, mission.tasks[0].deadline_s) == (False, None)
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize(
+    ("encoding", "name"),
+    [
+        ("utf-8-sig", "山王小学校"),
+        ("utf-16", "山王小学校"),
+        ("utf-16-be", "Città"),
+        ("utf-32", "Città"),
+        ("cp932", "山王小学校"),
+        ("cp1252", "Città d’Aosta"),
+    ],
+)
+def test_encodings_and_line_ends(load, encoding, name, line_end):
+    text = FLEET.replace("NAME", name).replace("\n", line_end)
+    assert load(text.encode(encoding)).tasks[0].name == name
+
+
+def test_text_from_a_mac_or_a_web_page_equals_typed_text(load):
+    assert load(FLEET.replace(" NAME", "\xa0Cafe\u0301")).tasks[0].name == "Caf\xe9"
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("# nothing yet\n", "is empty"),
+        ("- id: a\n", "line 1: holds a list"),
+        ("hurry: 1\nhurry: 2\n", "line 2: the key 'hurry' is repeated from line 1"),
+        ("hurry: 1:30\n", r"line 1: hurry: .*'1:30'"),
+        ("hurry: true\n", "line 1: hurry: should be a valid number"),
+        ("hurry: .inf\n", "line 1: hurry"),
+        ("hurry: 1\n---\nhurry: 2\n", "line 2: a second document"),
+        ("uavs:\n\t- id: a\n", "line 2.*not tabs"),
+        ("uavs: [\n", "not valid YAML"),
+        ("uavs: &loop [*loop]\n", "line 1: nothing above is marked &loop"),
+        ("uavs: " + "[" * 500 + "]" * 500, "nested too deeply"),
+        ("hurry: 1\nuavs: \x07\n", "line 2: has a control character"),
+        (FLEET.replace("speed_mps", "sped_mps"), r"line 5: uavs\[0\].sped_mps: .*'speed_mps'"),
+        (FLEET.replace("007", "no"), r"line 10: uavs\[1\]: the id 'no' is repeated"),
+        (FLEET.replace("NAME", "Школа номер").encode("cp1251"), "line 12: .*save it as UTF-8"),
+        (b"\x00\x00\x01\x02" * 9, "NUL"),
+    ],
+    ids=lambda value: repr(value[:20]),
+)
+def test_bad_yaml_names_the_file_the_place_and_the_cause(load, content, message):
+    with pytest.raises(InputError, match=f"mission.yaml.*{message}"):
+        load(content)
+
+
+def test_aliases_cannot_blow_up(load):
+    lines = ["k0: &k0 [a, a]"] + [f"k{n}: &k{n} [*k{n - 1}, *k{n - 1}]" for n in range(1, 60)]
+    with pytest.raises(InputError, match="millions"):
+        load("\n".join(lines))
+
+
+def test_json_gives_the_same_mission(load):
+    mission = load(FLEET)
+    assert load(json.dumps(mission.model_dump(), indent="\t"), "mission.json") == mission
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ('{\n"hurry": true}', "line 2: hurry: should be a valid number"),
+        ('{"hurry": 1,\n"hurry": 2}', "line 2: the key 'hurry' is repeated"),
+        ('{"hurry": 1,\n', "line 2, column 1: is not valid JSON"),
+        ('{"hurry": NaN}', "finite"),
+        ("[" * 100_000, "nested too deeply"),
+    ],
+    ids=lambda value: repr(value[:20]),
+)
+def test_bad_json_names_the_file_the_place_and_the_cause(load, content, message):
+    with pytest.raises(InputError, match=f"mission.json.*{message}"):
+        load(content, "mission.json")
+
+
+def test_a_missing_file_or_a_folder_is_bad_input(tmp_path):
+    for path in (tmp_path, tmp_path / "absent.yaml"):
+        with pytest.raises(InputError, match="cannot be read"):
+            load_mission(path)

@@ -1,0 +1,99 @@
+"""All the jobs of a mission, placed along its routes."""
+
+import random
+
+import pytest
+
+from support.hand_plans import BACK, THERE, at, mission, route, stop
+from uav_scheduler.model.check import check
+from uav_scheduler.model.plan import Plan, Route
+from uav_scheduler.solvers.phones import offload
+
+FLOWN = Route(**route(THERE, BACK))
+
+
+def photo(name, **changes):
+    steps = [{"cycles": 6e8, "data_bits": 2e4}]
+    return {"id": name, "source": "hawk", "qos": "image", "steps": steps} | changes
+
+
+def phone(name, x, **changes):
+    return {"id": name, "kind": "phone", "position": at(x, 10), "cpu_hz": 6e8} | changes
+
+
+def nodes(result):
+    return {assignment.job: assignment.node for assignment in result.assignments}
+
+
+def test_a_job_goes_to_a_free_phone_under_the_uav_or_stays_on_the_uav():
+    world = mission(
+        {"cpu_hz": 1e8},
+        devices=[phone("start", 0), phone("midway", 500), phone("site", 1000)],
+        jobs=[
+            photo("first"),
+            photo("while busy", release_s=0.5),
+            photo("free again", release_s=1.5),
+            photo("in flight", release_s=50),
+            photo("survey", source=None, after_task="a"),
+        ],
+    )
+    result = offload(world, [FLOWN])
+    assert nodes(result) == {
+        "first": "start",
+        "while busy": "hawk",
+        "free again": "start",
+        "in flight": "midway",
+        "survey": "site",
+    }
+    totals = [result.metrics["uav_cost"], result.metrics["phone_utility"]]
+    assert result.metrics["front"] == [pytest.approx(totals)]
+
+
+def test_a_job_that_nothing_takes_gives_both_causes():
+    computer = {"id": "pc", "kind": "computer", "cpu_hz": 1e9}
+    world = mission(devices=[phone("far", 500), computer], jobs=[photo("j")])
+    [entry] = offload(world, [FLOWN]).unassigned_jobs
+    assert entry.reason == "no_phone_in_range"
+    assert "500.1 m" in entry.detail
+    assert "cpu_hz" in entry.detail
+
+
+def test_a_job_after_an_unserved_task_is_reported():
+    result = offload(mission(jobs=[photo("j", after_task="a")]), [])
+    assert [entry.reason for entry in result.unassigned_jobs] == ["task_unserved"]
+    assert result.metrics == {}
+
+
+def random_job(rng, name):
+    cycles = sorted(rng.uniform(1e7, 3e9) for _ in range(3))
+    named = {node: sorted(rng.uniform(0, 4) for _ in range(3)) for node in ("pc", "p0")}
+    steps = [{"cycles": cycles, "data_bits": 2e4}, {"duration_s": named}, {"cycles": 0}]
+    return photo(
+        name,
+        steps=rng.choice([steps[:1], steps[:1], steps, steps[1:]]),
+        source=rng.choice(["hawk", "hawk", "pc", None]),
+        release_s=rng.choice([0, 5, rng.uniform(0, 300)]),
+        within_s=rng.choice([None, 2, 10]),
+        after_task=rng.choice([None, None, "a"]),
+    )
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_any_result_passes_the_checker(seed):
+    rng = random.Random(seed)
+    phones = [
+        phone(f"p{n}", rng.uniform(0, 1000), battery=rng.random(), leaves_s=rng.uniform(0, 600))
+        for n in range(40)
+    ]
+    world = mission(
+        {"cpu_hz": rng.choice([None, 1e9]), "cruise_height_m": rng.choice([None, 30])},
+        devices=[*phones, {"id": "pc", "kind": "computer", "cpu_hz": 2e9, "leaves_s": 200}],
+        jobs=[random_job(rng, f"j{n}") for n in range(30)],
+    )
+    flown = Route(**route(stop("a", at(1000), 130, 155), stop("home", at(0), 280), start_s=3))
+    result = offload(world, [flown])
+    plan = Plan(
+        routes=[flown], assignments=result.assignments, unassigned_jobs=result.unassigned_jobs
+    )
+    assert result.assignments
+    assert check(world, plan) == []
