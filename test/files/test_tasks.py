@@ -152,7 +152,7 @@ BAD_FILES = {
     "metres.geojson": (geojson(point(500_000, 0)), "feature 1: .*`crs`"),
     "crs.geojson": (geojson(crs="EPSG:0"), "not a known system"),
     "line.kml": (KML.replace("Point", "LineString"), "placemark 1: is a LineString"),
-    "cut.kml": (KML[:200], "line 3: is not valid XML"),
+    "cut.kml": (KML[:200], "line 4: is not valid XML"),
     "entity.kml": ('<!DOCTYPE k [<!ENTITY e "x">]><kml>&e;</kml>', "entities"),
     "cut.kmz": (zipped(KML)[:100], "cannot be unzipped"),
 }

@@ -113,26 +113,28 @@ class Replay:
         self.path.append(point)
         self._clock_s += flight_s
         self._battery -= flight_s * self._uav.speed_mps / self._uav.range_m
-        if self._too_early(stop.arrive_s):
+        if stop.arrive_s > self._clock_s:
+            self._wait_in_air(stop.arrive_s - self._rounding_s)
+        elif self._too_early(stop.arrive_s):
             self._report(
                 "speed",
                 f"reaches {name_of(stop)} at {figure(stop.arrive_s)} s, but at "
                 f"{figure(self._uav.speed_mps)} m/s cannot before {figure(self._clock_s)} s",
             )
-        self._wait_in_air(stop.arrive_s - self._rounding_s)
 
     def _serve(self, stop: Stop, task: Task) -> None:
         if task.id in self.service_ends_s:
             self._report("repeated_task", f"serves {name_of(stop)} more than once")
         waits_for_release = task.release_s > self._clock_s + self._rounding_s
-        self._wait_in_air(task.release_s)
+        if task.release_s > self._clock_s:
+            self._wait_in_air(task.release_s)
         self._hover(task.service_s)
         self._clock_s += task.service_s
         self.service_ends_s[task.id] = self._clock_s
 
         # Measured from the stated arrival too, so that a leg flown too fast is reported only once.
         stated_end_s = max(stop.arrive_s, task.release_s) + task.service_s
-        if self._too_early(stop.depart_s) and stop.depart_s < stated_end_s - EPSILON:
+        if stop.depart_s < stated_end_s - EPSILON and self._too_early(stop.depart_s):
             self._report(
                 "release" if waits_for_release else "service",
                 f"leaves {name_of(stop)} at {figure(stop.depart_s)} s, but its "
@@ -174,7 +176,7 @@ class Replay:
         if from_ground:
             self._clock_s = max(self._clock_s, stated_s - self._rounding_s)
             self._spare_s = max(stated_s + self._rounding_s - self._clock_s, 0.0)
-        else:
+        elif stated_s > self._clock_s:
             self._wait_in_air(stated_s - self._rounding_s)
 
     def _wait_in_air(self, until_s: float) -> None:
