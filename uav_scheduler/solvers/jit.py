@@ -16,12 +16,77 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import codegen as numba_codegen
+from numba.core import compiler as numba_compiler
 from numba.extending import is_jitted
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
 _njit: Any = numba.njit
+_Library: Any = numba_codegen.JITCodeLibrary
+_Pipeline: Any = numba_compiler.Compiler
+
+
+class _StepLibrary(_Library):  # type: ignore[misc]
+    """Code that is only ever linked into kernels.
+
+    Numba optimises and emits each function together with all that it calls, so a call tree is
+    compiled once for each of its levels. This leaves that work to the kernel at the root.
+    """
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+    def get_pointer_to_function(self, name: str) -> int:
+        self._ensure_finalized()
+        return 0
+
+    @property
+    def codegen(self) -> Any:
+        return _WithoutEnvironment(self._codegen)
+
+
+class _WithoutEnvironment:
+    """A code generator for code that is not in memory, and so has no Python objects to bind."""
+
+    def __init__(self, codegen: Any) -> None:
+        self._codegen = codegen
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._codegen, name)
+
+    def set_env(self, name: str, environment: object) -> None:
+        pass
+
+
+class _KernelLibrary(_Library):  # type: ignore[misc]
+    """Makes a kernel's steps private to it, so that LLVM may drop the arrays that each ignores."""
+
+    def _optimize_final_module(self) -> None:
+        for function in self._final_module.functions:
+            if function.linkage.name == "linkonce_odr":
+                function.linkage = "internal"
+        super()._optimize_final_module()
+
+
+class _Compiler(_Pipeline):  # type: ignore[misc]
+    def compile_extra(self, func: Any) -> Any:
+        kind = _StepLibrary if self.state.flags.no_cpython_wrapper else _KernelLibrary
+        self.state.library = kind(self.state.targetctx.codegen(), func.__qualname__)
+        self.state.library.enable_object_caching()
+        return super().compile_extra(func)
+
+
+_OPTIONS = {
+    "nogil": True,
+    "error_model": "numpy",
+    "no_cfunc_wrapper": True,
+    "pipeline_class": _Compiler,
+    "_nrt": False,
+}
 
 
 def kernel(function: Function) -> Function:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 
 # A kernel cannot be interrupted, so this is how long a stop may go unnoticed.
 _SLICE_S = 0.002
+_LARGEST_SLICE = 512
 
 
 @dataclass(frozen=True)
@@ -34,4 +35,4 @@ class Budget:
             last, began = min(count, first + size), time.perf_counter()
             yield first, last
             took_s = max(time.perf_counter() - began, _SLICE_S / 3)
-            first, size = last, max(1, int(size * _SLICE_S / took_s))
+            first, size = last, min(max(1, int(size * _SLICE_S / took_s)), _LARGEST_SLICE)

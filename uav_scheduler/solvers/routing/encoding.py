@@ -78,6 +78,7 @@ def _arrays(
         equipped.reshape(len(needs), len(starts)),
         near_bases,
         np.zeros((uavs["model"].max() + 1, len(bases), len(bases)), HOP),
+        float(min((base.turnaround_s for base in bases), default=0)),
         float(problem.move_price),
         zones.airspace(sites),
     )

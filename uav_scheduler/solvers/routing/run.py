@@ -20,9 +20,9 @@ from uav_scheduler.solvers.routing.kernels.repair import insert_each, make_room
 from uav_scheduler.solvers.routing.state import new_search, warm_routes
 
 # Temperatures, in average tasks' rewards.
-_HOTTEST, _COLDEST = 0.5, 0.01
+_HOTTEST, _COLDEST = 3.0, 0.02
 # What the average task's share of the energy weighs, on the same scale.
-_COST_WEIGHT = 0.5
+_COST_WEIGHT = 0.4
 # With fewer iterations for each task than this, the search starts cooler, as it could not recover.
 _ITERATIONS_FOR_FULL_HEAT = 100
 _TYPICAL_ITERATION_S = 2e-5
@@ -84,7 +84,7 @@ class Run:
     def _unserved(self) -> Ints:
         """The tasks still worth trying, most valuable first."""
         wanted = (self.routes.visits["uav"][: len(self._by_value)] == NONE) & ~self.search.hopeless
-        return self._by_value[wanted[self._by_value]]
+        return np.compress(wanted[self._by_value], self._by_value)
 
     def _insert(self, tasks: Ints, budget: Budget, nearby: bool) -> int:
         return sum(

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from itertools import groupby
 from operator import itemgetter
+from typing import Any
 
 import numpy as np
 
@@ -20,7 +21,8 @@ def timetables(encoded: Encoded, arrays: Problem, routes: Routes) -> list[tuple[
     """Each UAV's route, and the energy that it takes."""
     legs = np.empty(list_legs(arrays, routes, np.empty(0, LEG)), LEG)
     list_legs(arrays, routes, legs)
-    by_uav = {uav: list(own) for uav, own in groupby(legs.tolist(), key=itemgetter(0))}
+    rows: list[Any] = legs.tolist()
+    by_uav = {uav: list(own) for uav, own in groupby(rows, key=itemgetter(0))}
     return [
         _timetable(encoded, arrays, uav, by_uav.get(uav, [])) for uav in range(len(arrays.uavs))
     ]

@@ -46,7 +46,7 @@ from uav_scheduler.solvers.routing.kernels.segments import (
 from uav_scheduler.solvers.routing.kernels.stops import cheapest_stop
 
 _NEIGHBOURS_TRIED = 24
-_ROUTE_ENDS_TRIED = 16
+_ROUTE_ENDS_TRIED = 8
 
 
 class Insertion(NamedTuple):
@@ -140,7 +140,8 @@ def _stop_may_pay(
     if is_task(problem, after):
         extra_m = min(extra_m, sites[task].home_m + sites[after].home_m - onward_m)
     metres = to_m + onward_m + max(0.0, extra_m)
-    soonest_s = head_at(routes.heads, before).time_s + metres * uav.pace + work.service_s
+    busy_s = metres * uav.pace + work.service_s + problem.least_turnaround_s
+    soonest_s = head_at(routes.heads, before).time_s + busy_s
     in_time = soonest_s <= tail_at(routes.tails, after).arrive_by_s + TOLERANCE
     return in_time and _least_added(routes, uav, work, after, metres) < to_beat
 
@@ -220,8 +221,13 @@ def cheapest_anywhere(problem: Problem, routes: Routes, task: int) -> Insertion:
 
 
 @step
-def cheapest_nearby(problem: Problem, routes: Routes, search: Search, task: int) -> Insertion:
-    """The best of the gaps beside the task's neighbours and at the ends of some routes."""
+def cheapest_nearby(
+    problem: Problem, routes: Routes, search: Search, task: int, any_route: bool
+) -> Insertion:
+    """The best of the gaps beside the task's neighbours and at the ends of some routes.
+
+    Unless `any_route` will do, only touched routes are tried.
+    """
     best, work, fleet = nowhere(), problem.tasks[task], len(problem.uavs)
     find_neighbours(search, task)
     neighbours = search.neighbours[task, :_NEIGHBOURS_TRIED]
@@ -234,7 +240,9 @@ def cheapest_nearby(problem: Problem, routes: Routes, search: Search, task: int)
             uav = problem.uavs[(first_uav + turn) % fleet]
             visit = routes.visits[end_of(problem, uav)]
             gaps = (visit.previous, start_of(problem, uav))
-        if visit.uav != NONE and can_carry(problem, problem.uavs[visit.uav], work):
+        if visit.uav == NONE or not (any_route or routes.totals[visit.uav].touched):
+            continue
+        if can_carry(problem, problem.uavs[visit.uav], work):
             for before in gaps:
                 best = _try_gap(problem, routes, problem.uavs[visit.uav], task, before, best)
     return best

@@ -89,6 +89,7 @@ class Problem(NamedTuple):
     near_bases: Ints
     # By model, base landed at, and base left from.
     hops: Records
+    least_turnaround_s: float
     move_price: float
     airspace: Airspace
 

@@ -68,7 +68,7 @@ def _sort_pending(problem: Problem, routes: Routes, search: Search, count: int) 
         pending[place], keys[place] = task, key
 
 
-@inline
+@step
 def _cheapest_in_touched(problem: Problem, routes: Routes, task: int) -> Insertion:
     best = nowhere()
     for uav in problem.uavs:
@@ -85,11 +85,13 @@ def recreate(problem: Problem, routes: Routes, search: Search, seed: int, remove
         search.is_pending[task] = task == seed
     _sort_pending(problem, routes, search, count)
     for task in search.pending[:count]:
+        # A task that found no room before can only find some in the routes that changed.
+        any_route = search.is_pending[task]
         if len(problem.tasks) > _SCAN_ALL_UP_TO:
-            place = cheapest_nearby(problem, routes, search, task)
-        elif search.is_pending[task]:
+            place = cheapest_nearby(problem, routes, search, task, any_route)
+        elif any_route:
             place = cheapest_anywhere(problem, routes, task)
-        else:  # It found no room before, so only the routes that changed can have any.
+        else:
             place = _cheapest_in_touched(problem, routes, task)
         search.is_pending[task] = False
         if place.before != NONE:

@@ -54,7 +54,7 @@ def insert_each(problem: Problem, routes: Routes, search: Search, tasks: Ints, n
     inserted = 0
     for task in tasks:
         if nearby:
-            place = cheapest_nearby(problem, routes, search, task)
+            place = cheapest_nearby(problem, routes, search, task, nearby)
         else:
             place = cheapest_anywhere(problem, routes, task)
         if place.before == NONE:

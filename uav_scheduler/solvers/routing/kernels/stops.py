@@ -4,7 +4,14 @@ import math
 
 from uav_scheduler.solvers.jit import inline, step
 from uav_scheduler.solvers.routing.kernels.dice import blinks
-from uav_scheduler.solvers.routing.kernels.layout import NONE, ROUNDING, Problem, Record, Routes
+from uav_scheduler.solvers.routing.kernels.layout import (
+    NONE,
+    ROUNDING,
+    TOLERANCE,
+    Problem,
+    Record,
+    Routes,
+)
 from uav_scheduler.solvers.routing.kernels.legs import base_site, leg_m
 from uav_scheduler.solvers.routing.kernels.routes import (
     connect,
@@ -16,11 +23,19 @@ from uav_scheduler.solvers.routing.kernels.routes import (
 from uav_scheduler.solvers.routing.kernels.segments import (
     Head,
     Tail,
+    fresh_head,
     head_at,
     route_cost,
+    sortie_cost,
     tail_at,
     then_stop,
 )
+
+
+@inline
+def _is_better(cost: float, hops_m: float, other_cost: float, other_hops_m: float) -> bool:
+    """At equal cost, a base that is merely on the way is not worth landing at."""
+    return cost < other_cost + (ROUNDING if hops_m < other_hops_m else -ROUNDING)
 
 
 @step
@@ -28,19 +43,25 @@ def cheapest_stop(
     problem: Problem, routes: Routes, uav: Record, head: Head, start: int, end: int, tail: Tail
 ) -> tuple[float, tuple[int, int]]:
     """The route's cost and the best stop, between a head at `start` and a tail from `end`."""
-    least, stop = math.inf, no_stop()
-    if head.spent + tail.spent == math.inf:
+    least, stop, hops_m = math.inf, no_stop(), 0.0
+    shortest_sortie = sortie_cost(
+        uav, fresh_head(uav, -math.inf, 0.0, 0.0), problem.sites[end].home_m, tail
+    )
+    if head.spent + shortest_sortie + tail.spent == math.inf:
         return least, stop
     hops = problem.hops[uav.model]
     for land in problem.near_bases[start]:
         landing_m = leg_m(problem, uav, start, base_site(problem, land))
         ready = then_stop(uav, head, landing_m, hops[land, land])
-        if ready.spent == math.inf or blinks(routes.dice):
+        if ready.spent == math.inf:
             continue
         onward_m = leg_m(problem, uav, base_site(problem, land), end)
+        late = ready.time_s + onward_m * uav.pace > tail.arrive_by_s + TOLERANCE
+        if late or blinks(routes.dice):
+            continue
         cost = route_cost(uav, ready, onward_m, tail)
-        if cost < least:
-            least, stop = cost, (land, land)
+        if _is_better(cost, 0.0, least, hops_m):
+            least, stop, hops_m = cost, (land, land), 0.0
         if cost < math.inf:
             continue  # Hopping on only adds to a stop that is enough by itself.
         for leave in problem.near_bases[end]:
@@ -48,8 +69,8 @@ def cheapest_stop(
             if hopped_m < onward_m:
                 ready = then_stop(uav, head, landing_m, hops[land, leave])
                 cost = route_cost(uav, ready, hopped_m, tail)
-                if cost < least:
-                    least, stop = cost, (land, leave)
+                if _is_better(cost, hops[land, leave].metres, least, hops_m):
+                    least, stop, hops_m = cost, (land, leave), hops[land, leave].metres
     return least, stop
 
 
