@@ -7,14 +7,15 @@ configure_file(
   "${PROJECT_BINARY_DIR}/rosidl_generator_py/${PROJECT_NAME}/__init__.py"
   COPYONLY)
 
-# An editable install leaves its own generated files in the source folder.
+# An editable install leaves its own generated files in the source folder. "msg/*", unlike "msg",
+# is understood by --symlink-install too.
 install(DIRECTORY uav_scheduler/
   DESTINATION "${PYTHON_INSTALL_DIR}/${PROJECT_NAME}"
   PATTERN "__pycache__" EXCLUDE
   PATTERN "*.pyc" EXCLUDE
   PATTERN "*.so" EXCLUDE
-  PATTERN "uav_scheduler/msg/*" EXCLUDE
-  PATTERN "uav_scheduler/srv/*" EXCLUDE)
+  PATTERN "msg/*" EXCLUDE
+  PATTERN "srv/*" EXCLUDE)
 
 install(DIRECTORY config examples launch
   DESTINATION share/${PROJECT_NAME}
