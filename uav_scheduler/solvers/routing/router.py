@@ -1,5 +1,6 @@
 """The default router's two entry points."""
 
+import gc
 import math
 import threading
 import time
@@ -25,7 +26,7 @@ from uav_scheduler.solvers.routing.run import Run
 from uav_scheduler.solvers.routing.timetable import timetables
 
 # Kept back from a time limit, for each task, to write the result.
-_WRITING_S, _WRITING_ROUND_ZONES_S = 8e-6, 3e-5
+_WRITING_S, _WRITING_ROUND_ZONES_S = 1e-5, 3e-5
 _COMPILING = threading.Lock()
 
 
@@ -62,6 +63,8 @@ def _run_every_kernel() -> None:
     make_room(run.arrays, run.routes, np.empty(0, np.int64))
     link_corners(airspace.obstacles, airspace.walls, airspace.corners, airspace.between_corners)
     way_round(airspace, run.arrays.sites, 0, 0)
+    # Numba leaves so many objects behind that each full collection would stall a solve for 80 ms.
+    gc.freeze()
 
 
 def _import_geometry() -> None:

@@ -24,8 +24,9 @@ _HOTTEST, _COLDEST = 3.0, 0.02
 # What the average task's share of the energy weighs, on the same scale.
 _COST_WEIGHT = 0.4
 # With fewer iterations for each task than this, the search starts cooler, as it could not recover.
-_ITERATIONS_FOR_FULL_HEAT = 100
-_TYPICAL_ITERATION_S = 2e-5
+_ITERATIONS_FOR_FULL_HEAT = 25
+# Roughly what an iteration takes, for each square root of a task.
+_ITERATION_S = 2e-6
 _POLISH_SHARE = 0.03
 _HANDOVER_CHANCE, _POLISH_HANDOVER_CHANCE = 0.03, 0.3
 _BLINK, _BLINK_WHEN_TINY, _TINY = 0.01, 0.15, 12
@@ -71,9 +72,8 @@ class Run:
         seconds = searching.left_s()
         polishing = None if iterations is None else int(iterations * _POLISH_SHARE)
         annealing = None if iterations is None else iterations - int(iterations * _POLISH_SHARE)
-        schedule = self._schedule(
-            seconds / _TYPICAL_ITERATION_S if annealing is None else annealing
-        )
+        expected = seconds / (_ITERATION_S * math.sqrt(len(self._by_value)))
+        schedule = self._schedule(expected if annealing is None else annealing)
         self.routes.dice["blink"] = _BLINK_WHEN_TINY if len(self._by_value) <= _TINY else _BLINK
         self._anneal(schedule, searching.at_most(seconds * (1 - _POLISH_SHARE)), annealing)
         cold = schedule._replace(hottest=0.0, handover_chance=_POLISH_HANDOVER_CHANCE)
