@@ -23,7 +23,8 @@ class Frozen(BaseModel):
 def _printable(text: str) -> str:
     if not text.strip():
         raise ValueError("is empty; give it a name")
-    if any(character < " " or "\x7f" <= character <= "\x9f" for character in text):
+    # `isprintable` is the quick test, but it also refuses spaces such as the ideographic one.
+    if not text.isprintable() and any(c < " " or "\x7f" <= c <= "\x9f" for c in text):
         raise ValueError(f"{text!r} holds a control character; remove it")
     return text
 

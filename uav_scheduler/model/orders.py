@@ -23,7 +23,7 @@ class RouteOrder:
     tasks: Mapping[str, Task]
     bases: Mapping[str, Base]
     zones: tuple[Zone, ...] = ()
-    # How much of the flight log the planner had seen, so the UAV can tell what is already behind it.
+    # How much of the flight log the planner had seen, so the UAV can tell what is behind it.
     boot: int = 0
     logged: int = 0
     # Break off a service under way. Only an operator's hold or recall does.
@@ -43,8 +43,7 @@ class LogAck:
     logged: int
 
 
-@dataclass(frozen=True)
-class StepOrder:
+class StepOrder(Frozen):
     assignment: Assignment
     step: Step
     # Spent receiving the step's data, before it computes.

@@ -1,10 +1,16 @@
 """How long a solver may search."""
 
-from typing import Annotated
+from typing import Annotated, Protocol
 
 from pydantic import Field
 
 from uav_scheduler.model.base import Frozen, Positive
+
+
+class StopSignal(Protocol):
+    """Ends a search early, as a `threading.Event` does."""
+
+    def is_set(self) -> bool: ...
 
 
 class Effort(Frozen):

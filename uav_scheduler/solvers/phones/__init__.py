@@ -19,4 +19,11 @@ __all__ = [
     "offload",
     "solve",
     "suits_phone",
+    "warm_up",
 ]
+
+
+def warm_up() -> None:
+    """Load what the first matching would otherwise have to wait for."""
+    import scipy.optimize
+    import scipy.sparse.csgraph  # noqa: F401

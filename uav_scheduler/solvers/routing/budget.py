@@ -1,10 +1,11 @@
 """When a solve must end, and how long work is cut into slices so that it can."""
 
 import math
-import threading
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+
+from uav_scheduler.solvers.effort import StopSignal
 
 # A kernel cannot be interrupted, so this is how long a stop may go unnoticed.
 _SLICE_S = 0.002
@@ -16,7 +17,7 @@ class Budget:
     """A time on `time.perf_counter`, and a signal that ends the work before it."""
 
     ends: float = math.inf
-    stop: threading.Event | None = None
+    stop: StopSignal | None = None
 
     def left_s(self) -> float:
         stopped = self.stop is not None and self.stop.is_set()

@@ -13,7 +13,7 @@ from uav_scheduler.model.fleet import Base, Uav
 from uav_scheduler.model.plan import Start
 from uav_scheduler.model.position import Position
 from uav_scheduler.model.work import Task
-from uav_scheduler.solvers.effort import Effort
+from uav_scheduler.solvers.effort import Effort, StopSignal
 from uav_scheduler.solvers.routing.budget import Budget
 from uav_scheduler.solvers.routing.encoding import Encoded, encode
 from uav_scheduler.solvers.routing.kernels.diagnosis import POSSIBLE
@@ -30,9 +30,7 @@ _WRITING_S, _WRITING_ROUND_ZONES_S = 1e-5, 3e-5
 _COMPILING = threading.Lock()
 
 
-def solve(
-    problem: RoutingProblem, effort: Effort, stop: threading.Event | None = None
-) -> RoutingResult:
+def solve(problem: RoutingProblem, effort: Effort, stop: StopSignal | None = None) -> RoutingResult:
     """Plan for the most emergency reward, then the most reward, then the least cost.
 
     `Effort(iterations=0)` only repairs the warm start. Once `stop` is set, the best plan so far is
@@ -73,7 +71,7 @@ def _import_geometry() -> None:
     import shapely  # noqa: F401
 
 
-def _solve(problem: RoutingProblem, effort: Effort, stop: threading.Event | None) -> RoutingResult:
+def _solve(problem: RoutingProblem, effort: Effort, stop: StopSignal | None) -> RoutingResult:
     if not problem.starts:
         return RoutingResult((), tuple(map(without_fleet, problem.tasks)), 0.0, 0.0, 0.0, 0.0, 0)
     writing_s = len(problem.tasks) * (_WRITING_ROUND_ZONES_S if problem.zones else _WRITING_S)

@@ -1,0 +1,111 @@
+"""The options that several subcommands share."""
+
+import argparse
+import math
+import os
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+from uav_scheduler.cli.summary import summary
+from uav_scheduler.files import load_mission, save_plan
+from uav_scheduler.model.errors import InputError
+from uav_scheduler.model.mission import Mission
+from uav_scheduler.model.plan import Plan
+from uav_scheduler.solvers.effort import Effort
+
+AddParser = Callable[..., argparse.ArgumentParser]
+
+
+def positive(text: str) -> float:
+    try:
+        value = float(text)
+    except ValueError:
+        value = math.nan
+    if not 0 < value < 1e9:
+        raise argparse.ArgumentTypeError(f"should be a number greater than 0, not {text!r}")
+    return value
+
+
+def whole(least: int, most: int = 2**62 - 1) -> Callable[[str], int]:
+    def parse(text: str) -> int:
+        if not (text.isascii() and text.isdigit() and least <= int(text) <= most):
+            limits = f"from {least} to {most}" if most < 2**32 else f"of {least} or more"
+            raise argparse.ArgumentTypeError(f"should be a whole number {limits}, not {text!r}")
+        return int(text)
+
+    return parse
+
+
+def _pair(text: str) -> tuple[str, str]:
+    field, equals, value = text.partition("=")
+    if not (field and equals):
+        raise argparse.ArgumentTypeError(f"should look like reward=people, not {text!r}")
+    return field.strip(), value
+
+
+def add_task_file_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("tasks from other files")
+    group.add_argument(
+        "--tasks",
+        metavar="FILE",
+        type=Path,
+        action="append",
+        default=[],
+        help="add tasks from a CSV, spreadsheet, GeoJSON or KML file; repeatable",
+    )
+    for flag, metavar, help_ in (
+        ("--column", "FIELD=HEADER", "name a column that is not recognised; repeatable"),
+        ("--default", "FIELD=VALUE", "a value for a field that the file lacks; repeatable"),
+    ):
+        group.add_argument(
+            flag, metavar=metavar, type=_pair, action="append", default=[], help=help_
+        )
+
+
+def add_solving_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--out", metavar="FILE", type=Path, help="write the plan as JSON")
+    add_task_file_options(parser)
+    group = parser.add_argument_group("search", "A seed and an iteration count fix the result.")
+    group.add_argument(
+        "--solver", metavar="NAME", action="append", default=[], help="one for each problem"
+    )
+    group.add_argument("--time-limit", metavar="S", type=positive, help="seconds for each solve")
+    group.add_argument("--iterations", metavar="N", type=whole(0), help="for each solve")
+    group.add_argument("--seed", metavar="N", type=whole(0), default=0)
+    group.add_argument("--threads", metavar="N", type=whole(1, 256), default=1)
+
+
+def mission_from(options: argparse.Namespace) -> Mission:
+    return load_mission(options.mission, options.tasks, dict(options.column), dict(options.default))
+
+
+def effort_from(options: argparse.Namespace) -> Effort:
+    return Effort(
+        time_limit_s=options.time_limit,
+        iterations=options.iterations,
+        seed=options.seed,
+        threads=options.threads,
+    )
+
+
+def require_usable_out(options: argparse.Namespace) -> None:
+    """Found out now, and not after a long run whose result would then be lost."""
+    out: Path | None = options.out
+    if out is None:
+        return
+    if out.is_dir() or not (out.exists() or os.access(out.parent, os.W_OK)):
+        raise InputError(
+            f"{out}: cannot be written; name a file in an existing folder that you may write to"
+        )
+    if out.is_file() and any(
+        p.is_file() and out.samefile(p) for p in (options.mission, *options.tasks)
+    ):
+        raise InputError(f"{out}: --out would overwrite an input file; choose another name")
+
+
+def deliver(plan: Plan, options: argparse.Namespace, flown: bool) -> None:
+    if options.out is not None:
+        save_plan(plan, options.out)
+    piped = options.out == Path("/dev/stdout")
+    print(summary(plan, flown), file=sys.stderr if piped else sys.stdout)

@@ -1,0 +1,95 @@
+"""A plan in a few lines for the terminal."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from uav_scheduler.model.mission import Mission
+from uav_scheduler.model.plan import Plan, Route
+from uav_scheduler.sim.progress import clock_text
+
+_LISTED = 10
+
+
+def summary(plan: Plan, flown: bool) -> str:
+    mission = plan.mission or Mission()
+    lines = [*_tasks(plan, mission, flown), *_jobs(plan, mission, flown)]
+    lines += _left_out("Demands", [(d.demand, d.reason, d.detail) for d in plan.unserved_demands])
+    return "\n".join(lines)
+
+
+def _tasks(plan: Plan, mission: Mission, flown: bool) -> Iterator[str]:
+    served = sum(len(route.task_ids) for route in plan.routes)
+    on_offer = sum(task.reward for task in mission.tasks)
+    yield (
+        f"{'Served' if flown else 'Planned'} {served:,} of {served + len(plan.unassigned):,} tasks"
+        f", for a reward of {plan.metrics['reward']:,.10g} out of {on_offer:,.10g}."
+    )
+    if plan.routes:
+        yield ""
+        header = ("UAV", "tasks", "sorties", "km", "lowest battery", "ends", "")
+        yield from _table([header, *(_row(route, mission) for route in plan.routes)])
+    names = {task.id: f"{task.id} {task.name}" for task in mission.tasks if task.name}
+    left = [(names.get(t.task, t.task), t.reason, t.detail) for t in plan.unassigned]
+    yield from _left_out("Tasks", left)
+
+
+def _row(route: Route, mission: Mission) -> tuple[str, ...]:
+    stops = route.stops
+    if not stops:
+        return (route.uav, "0", "0", "0.0", "-", "-", "lost" if route.lost else "")
+    starts = [uav.position for uav in mission.uavs if uav.id == route.uav]
+    path = [position.xyz for position in (*starts, *(stop.position for stop in stops))]
+    legs_m = [math.dist(here, there) for here, there in pairwise(path)]
+    # A battery swap where it stands is no sortie.
+    landings = sum(
+        stop.kind == "base" and metres > 0
+        for stop, metres in zip(reversed(stops), reversed(legs_m), strict=False)
+    )
+    lowest = min((stop.battery for stop in stops if stop.battery is not None), default=None)
+    return (
+        route.uav,
+        str(len(route.task_ids)),
+        str(landings + (stops[-1].kind != "base")),
+        f"{sum(legs_m) / 1000:.1f}",
+        "-" if lowest is None else f"{lowest:.0%}",
+        clock_text(stops[-1].depart_s),
+        "lost" if route.lost else f"at {stops[-1].id or 'a waypoint'}",
+    )
+
+
+def _table(rows: Sequence[Sequence[str]]) -> Iterator[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for first, *figures, last in rows:
+        cells = (figure.rjust(width) for figure, width in zip(figures, widths[1:], strict=False))
+        yield "  ".join(("", first.ljust(widths[0]), *cells, last)).rstrip()
+
+
+def _jobs(plan: Plan, mission: Mission, flown: bool) -> Iterator[str]:
+    if not mission.jobs:
+        return
+    left = {job.job for job in plan.unassigned_jobs}
+    kinds = {device.id: f"{device.kind}s" for device in mission.devices}
+    steps = Counter(kinds.get(step.node, "UAVs") for step in plan.assignments)
+    where = ", ".join(f"{count} on {kind}" for kind, count in steps.most_common())
+    in_time = len({step.job for step in plan.assignments} - left)
+    yield ""
+    yield (
+        f"{'Ran' if flown else 'Placed'} {in_time} of {in_time + len(left)} jobs in time."
+        + (f" Steps: {where}." if where else "")
+    )
+    yield from _left_out("Jobs", [(j.job, j.reason, j.detail) for j in plan.unassigned_jobs])
+
+
+def _left_out(what: str, items: Sequence[tuple[str, str, str]]) -> list[str]:
+    if not items:
+        return []
+    counts = Counter(reason for _, reason, _ in items)
+    lines = ["", f"{what} not served: " + ", ".join(f"{n:,} {why}" for why, n in counts.items())]
+    # The rarest reasons come first, or a thousand crowded-out tasks would hide them.
+    listed = sorted(items, key=lambda item: counts[item[1]])[:_LISTED]
+    lines += [f"  {name}: {reason}: {detail}" for name, reason, detail in listed]
+    if len(items) > _LISTED:
+        lines.append(f"  and {len(items) - _LISTED:,} more; --out writes them all")
+    return lines

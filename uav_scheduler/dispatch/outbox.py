@@ -1,0 +1,38 @@
+"""Messages that wait until the facts behind them are in the journal."""
+
+from typing import Literal
+
+from uav_scheduler.dispatch.journal import Journal
+from uav_scheduler.model.orders import LogAck, NodeOrder, Notice, Outgoing, WorkStatus
+
+
+class Outbox:
+    def __init__(self, journal: Journal, now_s: float) -> None:
+        self.journal = journal
+        # The time of the event being handled.
+        self.now_s = now_s
+        self._orders: dict[tuple[type, str], NodeOrder] = {}
+        self._news: list[WorkStatus | Notice] = []
+
+    def send(self, order: NodeOrder) -> None:
+        """Queue an order, in place of any unsent one of its kind for the same node."""
+        self._orders[type(order), order.node] = order
+
+    def announce(self, status: WorkStatus) -> None:
+        self._news.append(status)
+
+    def tell(self, text: str, level: Literal["info", "warning", "error"] = "info") -> None:
+        self._news.append(Notice(self.now_s, text, level))
+
+    def flush(self) -> list[Outgoing]:
+        """Commit the journal, then release the messages, orders first as they are the urgent."""
+        self.journal.commit()
+        messages: list[Outgoing] = [*self._orders.values(), *self._news]
+        self._orders.clear()
+        self._news.clear()
+        return messages
+
+    def flush_orders(self) -> list[Outgoing]:
+        """Release, with no commit, the orders that vouch for nothing in the journal."""
+        keys = [key for key in self._orders if key[0] is not LogAck]
+        return [self._orders.pop(key) for key in keys]

@@ -1,0 +1,93 @@
+"""A UAV's real speed, range and endurance, learnt from its reports."""
+
+import math
+from dataclasses import dataclass
+
+from uav_scheduler.model.fleet import Uav
+from uav_scheduler.model.reports import Flight
+
+# A measurement this close to the figure in use changes nothing, and a lowered figure is set this
+# far below the measurement. So the figure in use errs on the safe side, and settles.
+_TOLERANCE = 0.01
+# Autopilots report whole percents, so a smaller drop says little.
+_LEAST_DROP = 0.05
+_LEAST_SECONDS = 10.0
+# A UAV that is stuck or held by its pilot must not be taken for one that cannot fly at all.
+_LOWEST_SHARE = 0.2
+_LEVEL_SLOPE = 0.002
+
+
+@dataclass
+class _Rate:
+    """Output per input, over about the last three times `least_input`."""
+
+    least_input: float
+    output: float = 0.0
+    input: float = 0.0
+
+    def add(self, output: float, input_: float) -> None:
+        keep = min(1.0, 3 * self.least_input / self.input) if self.input > 0 else 1.0
+        self.output = self.output * keep + output
+        self.input = self.input * keep + input_
+
+    def revised(self, in_use: float, rated: float) -> float:
+        if self.input < self.least_input:
+            return in_use
+        measured = self.output / self.input
+        if measured >= rated * (1 - _TOLERANCE / 10):
+            return rated
+        if in_use <= measured <= in_use * (1 + 3 * _TOLERANCE):
+            return in_use
+        return max(measured * (1 - _TOLERANCE), rated * _LOWEST_SHARE)
+
+
+class Performance:
+    """Lowers a UAV's rated figures to those measured. It never raises them above the rating."""
+
+    def __init__(self, rated: Uav) -> None:
+        self._rated = rated
+        self.uav = rated
+        self._speed = _Rate(_LEAST_SECONDS)
+        self._range = _Rate(_LEAST_DROP)
+        self._endurance = _Rate(_LEAST_DROP)
+        self._last: tuple[float, Flight] | None = None
+
+    def observe(self, stamp_s: float, flight: Flight) -> bool:
+        """Learn from a report, and say whether the figures changed."""
+        last, self._last = self._last, (stamp_s, flight)
+        if last is None or not flight.airborne:
+            return False
+        before_s, before = last
+        if (before.phase, before.logged) != (flight.phase, flight.logged) or stamp_s <= before_s:
+            return False
+        self._measure(stamp_s - before_s, before, flight)
+        figures = {
+            name: rate.revised(getattr(self.uav, name), getattr(self._rated, name))
+            for name, rate in (
+                ("speed_mps", self._speed),
+                ("range_m", self._range),
+                ("hover_endurance_s", self._endurance),
+            )
+            if getattr(self._rated, name) is not None
+        }
+        if all(getattr(self.uav, name) == value for name, value in figures.items()):
+            return False
+        self.uav = self.uav.model_copy(update=figures)
+        return True
+
+    def _measure(self, seconds: float, before: Flight, after: Flight) -> None:
+        drop = None
+        if before.battery is not None and after.battery is not None:
+            drop = before.battery - after.battery
+        if after.phase != "flying":
+            if drop is not None:
+                self._endurance.add(seconds, drop)
+            return
+        climbed = abs(after.position.z - before.position.z)
+        metres = math.dist(before.position.xyz, after.position.xyz)
+        # A climb to cruise height has a pace of its own, and says nothing of level flight.
+        if self._rated.cruise_height_m is not None and climbed > metres * _LEVEL_SLOPE:
+            return
+        self._speed.add(metres, seconds)
+        if drop is not None:
+            self._range.add(metres, drop)

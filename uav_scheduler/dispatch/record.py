@@ -1,0 +1,89 @@
+"""What was really flown and run, read from a journal in the shape of a plan."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from uav_scheduler.dispatch.fleet import VisitRecord
+from uav_scheduler.dispatch.jobs import RunRecord
+from uav_scheduler.dispatch.journal import Journal
+from uav_scheduler.dispatch.track import UavRecord
+from uav_scheduler.model.mission import Mission
+from uav_scheduler.model.orders import WorkStatus
+from uav_scheduler.model.plan import Plan, Route, Stop, Unassigned, UnassignedJob
+from uav_scheduler.model.position import locate
+from uav_scheduler.model.reports import Visit
+from uav_scheduler.model.work import Task
+from uav_scheduler.solvers.planner import demands_without_stations
+
+_ROUNDING_S = 1e-6
+
+
+def record_of(journal: Journal, mission: Mission) -> Plan:
+    visits = defaultdict(list)
+    for entry in journal.read("visit", VisitRecord).values():
+        visits[entry.uav].append(entry.visit)
+    uavs = {uav.id: UavRecord(uav=uav) for uav in mission.uavs} | journal.read("uav", UavRecord)
+    tasks = journal.read("task", Task)
+    statuses = journal.read("task_status", WorkStatus)
+    runs = journal.read("run", RunRecord).values()
+    done = [task for id_, task in tasks.items() if statuses[id_].state == "done"]
+    metrics: dict[str, object] = {
+        "reward": sum(task.reward for task in done),
+        "emergency_reward": sum(task.reward for task in done if task.emergency),
+        "tasks_served": len(done),
+    }
+    if any(device.kind == "phone" for device in mission.devices):
+        cost = sum(run.uav_cost for run in runs)
+        utility = sum(run.phone_utility for run in runs)
+        metrics |= {"uav_cost": cost, "phone_utility": utility, "front": [[cost, utility]]}
+    return Plan(
+        routes=tuple(_flown(record, visits[id_], mission) for id_, record in uavs.items()),
+        unassigned=tuple(
+            Unassigned(task=id_, reason=reason, detail=detail)
+            for id_, reason, detail in _not_done(statuses, [task.id for task in mission.tasks])
+        ),
+        assignments=tuple(run.assignment for run in runs),
+        unassigned_jobs=tuple(
+            UnassignedJob(job=id_, reason=reason, detail=detail)
+            for id_, reason, detail in _not_done(
+                journal.read("job_status", WorkStatus), [job.id for job in mission.jobs]
+            )
+        ),
+        unserved_demands=demands_without_stations(mission),
+        metrics=metrics,
+        mission=mission,
+    )
+
+
+def _not_done(statuses: dict[str, WorkStatus], listed: list[str]) -> list[tuple[str, str, str]]:
+    unheard = "the mission ended before the scheduler heard of it"
+    return [
+        (id_, status.reason or "unfinished", status.detail or "the mission ended first")
+        for id_, status in statuses.items()
+        if status.state != "done"
+    ] + [(id_, "unfinished", unheard) for id_ in listed if id_ not in statuses]
+
+
+def _flown(record: UavRecord, visits: Sequence[Visit], mission: Mission) -> Route:
+    if record.vanished and all(visit.done_s <= record.vanished.done_s for visit in visits[-1:]):
+        visits = [*visits, record.vanished]
+    start_s, stops = 0.0, list[Stop]()
+    for visit in visits:
+        if visit.kind != "takeoff":
+            stop = Stop(
+                kind=visit.kind,
+                id=visit.id,
+                position=locate(visit.position, mission.origin),
+                arrive_s=visit.arrive_s,
+                depart_s=visit.done_s,
+                battery=visit.battery,
+            )
+            stops.append(stop)
+        elif not stops:
+            start_s = visit.done_s
+        else:
+            sat = stops[-1].kind != "base" and visit.done_s > stops[-1].depart_s + _ROUNDING_S
+            left = {"depart_s": visit.done_s, "landed": sat or None}
+            stops[-1] = stops[-1].model_copy(update=left)
+    lost = record.duty == "lost" or record.vanished is not None
+    return Route(uav=record.uav.id, start_s=start_s, stops=tuple(stops), lost=lost or None)

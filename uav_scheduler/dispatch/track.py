@@ -1,0 +1,146 @@
+"""All that the ground station knows of one UAV."""
+
+import math
+from collections.abc import Iterator
+from typing import Literal
+
+from uav_scheduler.dispatch.contact import Contact
+from uav_scheduler.dispatch.forecast import Expected, forecast, free_from, planned_takeoff_s
+from uav_scheduler.dispatch.performance import Performance
+from uav_scheduler.dispatch.settings import DispatchSettings
+from uav_scheduler.model.base import Frozen
+from uav_scheduler.model.fleet import Uav
+from uav_scheduler.model.orders import RouteOrder
+from uav_scheduler.model.plan import Route, Start, Stop
+from uav_scheduler.model.reports import Flight, Visit
+from uav_scheduler.solvers.flight import hover_cost
+
+Duty = Literal["active", "held", "recalled", "stood_down", "lost"]
+
+# Being ahead of the route endangers nothing, so it takes this many times the drift to replan.
+_AHEAD_FACTOR = 10
+
+
+class UavRecord(Frozen):
+    """The part of a track that outlives the scheduler."""
+
+    uav: Uav
+    duty: Duty = "active"
+    lost_capabilities: tuple[str, ...] = ()
+    boot: int = 0
+    logged: int = 0
+    # Where it was last heard, while it is silent or lost in the air.
+    vanished: Visit | None = None
+
+
+class RouteRecord(Frozen):
+    revision: int
+    route: Route
+    boot: int
+    logged: int
+
+
+class Track:
+    def __init__(
+        self, record: UavRecord, order: RouteOrder, now_s: float, settings: DispatchSettings
+    ) -> None:
+        self.record = record
+        self.order = order
+        self.contact = Contact(now_s, settings)
+        self.performance = Performance(record.uav)
+        self.flight: Flight | None = None
+        self.stamp_s = now_s
+        self.battery = record.uav.battery
+        # It reports, but does not take its routes.
+        self.deaf = False
+        # It gets a new revision even if its stops stay the same.
+        self.needs_route = False
+        self._settings = settings
+
+    @property
+    def id(self) -> str:
+        return self.record.uav.id
+
+    @property
+    def uav(self) -> Uav:
+        """The aircraft as it has proved to be."""
+        uav, broken = self.performance.uav, self.record.lost_capabilities
+        if not broken:
+            return uav
+        working = tuple(name for name in uav.capabilities if name not in broken)
+        return uav.model_copy(update={"capabilities": working})
+
+    @property
+    def reachable(self) -> bool:
+        return not self.contact.silent and self.record.duty != "lost"
+
+    @property
+    def takes_tasks(self) -> bool:
+        return self.reachable and self.record.duty == "active" and not self.deaf
+
+    @property
+    def interrupted(self) -> bool:
+        """Whether the operator has told it to stop whatever it is doing."""
+        return self.record.duty in ("held", "recalled")
+
+    @property
+    def serving(self) -> str | None:
+        return self.flight.task if self.flight and self.flight.phase == "serving" else None
+
+    def observe(self, stamp_s: float, flight: Flight) -> None:
+        self.battery = self._reckon(stamp_s, flight) if flight.battery is None else flight.battery
+        self.performance.observe(stamp_s, flight)
+        self.flight, self.stamp_s = flight, stamp_s
+
+    def start(self, now_s: float) -> Start:
+        """Where and when a new route would begin."""
+        assert self.flight is not None
+        stamp_s = self.stamp_s if self.flight.airborne else now_s
+        return free_from(self.uav, self.flight, self.battery, stamp_s, self.order)
+
+    @property
+    def on_route(self) -> bool:
+        flight = self.flight
+        return bool(flight and flight.revision == self.order.revision and not flight.off_route)
+
+    def stops_ahead(self) -> tuple[Stop, ...]:
+        """The stops of its last route that it has not begun, as far as is known."""
+        stops = self.order.route.stops[self._next_stop :]
+        return stops[1:] if stops and stops[0].id == self.serving is not None else stops
+
+    def expected(self, now_s: float) -> Iterator[Expected]:
+        takeoff_s = planned_takeoff_s(self.order, self._next_stop)
+        return forecast(self.start(now_s), self.stops_ahead(), self.order, takeoff_s)
+
+    def drift(self) -> str | None:
+        """How the UAV departs from the route that it is flying, if by enough to matter."""
+        if not self.on_route or (step := next(self.expected(self.stamp_s), None)) is None:
+            return None
+        late_s = step.arrive_s - step.stop.arrive_s
+        if not -_AHEAD_FACTOR <= late_s / self._settings.drift_s <= 1:
+            return f"is {abs(late_s):.0f} s {'behind' if late_s > 0 else 'ahead of'} its route"
+        short = (step.stop.battery or step.battery_on_arrival) - step.battery_on_arrival
+        if not -_AHEAD_FACTOR <= short / self._settings.drift_battery <= 1:
+            return f"has {abs(short):.0%} {'less' if short > 0 else 'more'} battery than planned"
+        return None
+
+    @property
+    def _next_stop(self) -> int:
+        if self.flight is None or not self.on_route:
+            return 0
+        return min(self.flight.next_stop, len(self.order.route.stops))
+
+    def _reckon(self, stamp_s: float, flight: Flight) -> float:
+        """An unknown battery is neither full nor empty, but the last known less what was flown."""
+        before, uav = self.flight, self.uav
+        if before is None:
+            return self.battery
+        if before.phase == "swapping" and flight.phase != "swapping":
+            return 1.0
+        if any(visit.kind == "base" and visit.number > before.logged for visit in flight.visits):
+            return self.battery if flight.phase == "swapping" else 1.0
+        if not before.airborne:
+            return self.battery
+        metres = math.dist(before.position.xyz, flight.position.xyz)
+        hover_s = max(0.0, stamp_s - self.stamp_s - metres / uav.speed_mps)
+        return max(0.0, self.battery - metres / uav.range_m - hover_cost(uav, hover_s))

@@ -1,0 +1,97 @@
+"""The scheduler's publishers."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from rclpy.event_handler import PublisherEventCallbacks
+from rclpy.node import Node
+from rclpy.publisher import Publisher
+from rclpy.qos import QoSProfile
+from std_msgs.msg import Header
+
+from uav_scheduler import msg
+from uav_scheduler.dispatch.dispatcher import Dispatcher
+from uav_scheduler.model.orders import AssignmentsOrder, LogAck, Notice, Outgoing, RouteOrder
+from uav_scheduler.ros import qos
+from uav_scheduler.ros.convert.orders import assignments_message, route_message
+from uav_scheduler.ros.convert.work import notice_message, status_message
+from uav_scheduler.ros.names import require_ros_name
+
+
+class Outlet:
+    def __init__(self, node: Node) -> None:
+        self._node = node
+        self._publishers: dict[str, Publisher] = {}
+        self._open("task_status", msg.WorkStatus, qos.EVENTS)
+        self._open("job_status", msg.WorkStatus, qos.EVENTS)
+        self._open("notices", msg.Notice, qos.FEED)
+        self._open("fleet_status", msg.FleetStatus, qos.LATEST)
+
+    def open_topics_of(self, node: str, is_uav: bool) -> None:
+        """Advertise ahead of the first order, so that discovery is over by then."""
+        if f"{node}/{'route' if is_uav else 'assignments'}" in self._publishers:
+            return
+        require_ros_name(node)
+        self._open(f"{node}/assignments", msg.Assignments, qos.LATEST)
+        if is_uav:
+            self._open(f"{node}/route", msg.Route, qos.LATEST)
+            self._open(f"{node}/log_ack", msg.LogAck, qos.LATEST)
+
+    def publish(self, messages: Iterable[Outgoing], header: Header) -> None:
+        for message in messages:
+            if isinstance(message, RouteOrder):
+                self._send(f"{message.node}/route", route_message(message, header))
+            elif isinstance(message, AssignmentsOrder):
+                self._send(f"{message.node}/assignments", assignments_message(message))
+            elif isinstance(message, LogAck):
+                ack = msg.LogAck(boot=message.boot, logged=message.logged)
+                self._send(f"{message.node}/log_ack", ack)
+            elif isinstance(message, Notice):
+                self.tell(message)
+            else:
+                self._send(f"{message.kind}_status", status_message(message))
+
+    def tell(self, notice: Notice) -> None:
+        self._send("notices", notice_message(notice))
+        # rclpy ties a severity to each line of code that logs.
+        if notice.level == "info":
+            self._node.get_logger().info(notice.text)
+        elif notice.level == "warning":
+            self._node.get_logger().warning(notice.text)
+        else:
+            self._node.get_logger().error(notice.text)
+
+    def heartbeat(self, dispatcher: Dispatcher, now_s: float, header: Header) -> None:
+        origin, jobs = dispatcher.mission.origin, dispatcher.jobs
+        tracks = [track for track in dispatcher.fleet.tracks.values() if track.reachable]
+        devices = [worker for id_, worker in jobs.workers.items() if jobs.knows_device(id_)]
+        status = msg.FleetStatus(
+            header=header,
+            mission_time_s=now_s,
+            has_origin=origin is not None,
+            origin_lat=origin.lat if origin else 0.0,
+            origin_lon=origin.lon if origin else 0.0,
+            uavs_in_contact=len(tracks),
+            uavs_airborne=sum(bool(track.flight and track.flight.airborne) for track in tracks),
+            devices_in_contact=sum(worker.available for worker in devices),
+            tasks_open=len(dispatcher.tasks.open),
+            tasks_done=dispatcher.tasks.done,
+            jobs_open=len(jobs.ledger.open),
+            jobs_done=jobs.ledger.done,
+            busy=dispatcher.busy,
+            idle=dispatcher.idle,
+        )
+        self._send("fleet_status", status)
+
+    def _open(self, topic: str, type_: type, profile: QoSProfile) -> None:
+        def mismatch(_: object) -> None:
+            self._node.get_logger().warning(qos.mismatch_text(topic, "subscriber", profile))
+
+        if topic not in self._publishers:
+            callbacks = PublisherEventCallbacks(incompatible_qos=mismatch)
+            self._publishers[topic] = self._node.create_publisher(
+                type_, topic, profile, event_callbacks=callbacks
+            )
+
+    def _send(self, topic: str, message: Any) -> None:
+        self._publishers[topic].publish(message)

@@ -1,0 +1,74 @@
+"""What every node's process does: start, spin, and leave quietly."""
+
+import gc
+import os
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+import rclpy
+from rcl_interfaces.msg import ParameterDescriptor
+from rclpy.clock import Clock, ClockType
+from rclpy.exceptions import InvalidParameterTypeException
+from rclpy.executors import Executor, ExternalShutdownException, SingleThreadedExecutor
+from rclpy.node import Node
+
+from uav_scheduler.model.errors import InputError
+
+
+def declare(node: Node, name: str, default: Any, description: str) -> Any:
+    """Declare a parameter that is read once. A whole number serves where a float is expected."""
+    is_float = isinstance(default, float)
+    descriptor = ParameterDescriptor(
+        description=description, read_only=True, dynamic_typing=is_float
+    )
+    try:
+        value = node.declare_parameter(name, default, descriptor).value
+        return float(value) if is_float else value
+    except (InvalidParameterTypeException, TypeError, ValueError):
+        raise InputError(f"parameter {name}: should be like {default!r}") from None
+
+
+def every_wall_second(node: Node, period_s: float, callback: Callable[[], None]) -> None:
+    """A timer that runs on while simulated time stands still."""
+    node.create_timer(period_s, callback, clock=Clock(clock_type=ClockType.STEADY_TIME))
+
+
+def new_executor() -> Executor:
+    try:
+        from rclpy.experimental import EventsExecutor  # Several times cheaper for each message.
+    except ImportError:  # Early Jazzy releases lack it.
+        return SingleThreadedExecutor()
+    return EventsExecutor()
+
+
+def run(build: Callable[[Executor], Node]) -> int:
+    """Spin the node until a signal or its own shutdown, and return the exit status."""
+    # Joining a network is a deliberate setting, since whoever is on it can command the fleet.
+    os.environ.setdefault("ROS_AUTOMATIC_DISCOVERY_RANGE", "LOCALHOST")
+    node = None
+    try:
+        rclpy.init()
+        executor = new_executor()
+        node = build(executor)
+        # What start-up made lives for good, and walking it would stall a replan for tens of ms.
+        gc.freeze()
+        executor.add_node(node)
+        executor.spin()
+    except InputError as error:
+        print(f"error: {error}", file=sys.stderr)
+        return 2
+    except (KeyboardInterrupt, ExternalShutdownException):
+        pass
+    except Exception:
+        # A signal shuts ROS down under whichever callback is running.
+        if rclpy.ok():
+            raise
+    finally:
+        # Launch files pass on the Ctrl-C that the terminal has already sent.
+        with suppress(KeyboardInterrupt):
+            if node is not None:
+                node.destroy_node()
+            rclpy.try_shutdown()
+    return 0

@@ -1,0 +1,78 @@
+"""The ground-station node."""
+
+from diagnostic_msgs.msg import DiagnosticArray
+from rclpy.executors import Executor
+from rclpy.node import Node
+
+from uav_scheduler.files import load_mission
+from uav_scheduler.model.mission import Mission
+from uav_scheduler.model.work import Job, Task
+from uav_scheduler.ros import process
+from uav_scheduler.ros.diagnostics import diagnostics
+from uav_scheduler.ros.displays import Displays
+from uav_scheduler.ros.intake import Intake
+from uav_scheduler.ros.names import require_ros_names
+from uav_scheduler.ros.parameters import declare_parameters
+from uav_scheduler.ros.station import Station
+from uav_scheduler.sim.script import Script
+
+_TICK_S = 0.25
+_DISPLAY_S = 1.0
+
+
+class Scheduler(Node):
+    def __init__(self, executor: Executor) -> None:
+        super().__init__("scheduler")
+        parameters = declare_parameters(self)
+        mission = load_mission(parameters.mission)
+        require_ros_names(mission, parameters.mission)
+        self._own_work = Script(
+            mission.model_copy(update={"events": ()}) if parameters.load_work else Mission()
+        )
+        self._station = Station(self, executor, mission, parameters)
+        self._intake = Intake(self, self._station)
+        self._displays = Displays(self, self._station.dispatcher)
+        self._diagnostics = self.create_publisher(DiagnosticArray, "diagnostics", 10)
+        self.create_timer(_TICK_S, self._tick)
+        process.every_wall_second(self, _TICK_S, self._tick_if_time_stands_still)
+        process.every_wall_second(self, _DISPLAY_S, self._display)
+        self._ticked = False
+        self.get_logger().info(f"Ready, with the journal {parameters.journal}")
+
+    def destroy_node(self) -> None:
+        self._station.close()
+        super().destroy_node()
+
+    def _tick(self) -> None:
+        station, dispatcher = self._station, self._station.dispatcher
+        now_s = station.now_s()
+        for work in self._own_work.due(now_s):
+            if isinstance(work, Task):
+                dispatcher.submit_task(work, now_s)
+            elif isinstance(work, Job):
+                dispatcher.submit_job(work, now_s)
+        dispatcher.tick(now_s)
+        station.act()
+        now_s = station.now_s()
+        if station.clock.started:
+            station.outlet.heartbeat(dispatcher, now_s, station.header())
+        self._ticked = True
+
+    def _tick_if_time_stands_still(self) -> None:
+        if not self._ticked:
+            self._tick()
+        self._ticked = False
+
+    def _display(self) -> None:
+        station = self._station
+        header = station.header()
+        self._diagnostics.publish(diagnostics(station.dispatcher, station.journal_fault, header))
+        self._displays.publish(header)
+
+
+def main() -> int:
+    return process.run(Scheduler)
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())

@@ -1,0 +1,185 @@
+"""Fake UAVs, phones and computers.
+
+Each knows its own entry in the mission and its own fate. All else reaches it as messages.
+"""
+
+import math
+from collections import deque
+from collections.abc import Iterable
+
+from uav_scheduler.model import events
+from uav_scheduler.model.events import Event
+from uav_scheduler.model.fleet import Device, Uav
+from uav_scheduler.model.mission import Mission
+from uav_scheduler.model.orders import AssignmentsOrder, LogAck, NodeOrder, RouteOrder
+from uav_scheduler.model.reports import Failure, Flight, Telemetry
+from uav_scheduler.vehicle.fake_airframe import FakeAirframe
+from uav_scheduler.vehicle.fake_worker import FakeWorker
+from uav_scheduler.vehicle.pilot import Pilot
+
+Report = Telemetry | Failure
+
+_REPEAT_FAULTS_S = 5.0
+_PHONE_STANDBY_S = 48 * 3600.0
+_PHONE_COMPUTING_S = 3 * 3600.0
+
+
+class FakeNode:
+    """A radio, a processor and a fate."""
+
+    def __init__(self, profile: Uav | Device, fate: Iterable[Event], seed: int, boot: int) -> None:
+        self.id, self._profile, self._boot = profile.id, profile, boot
+        self._fate = deque(sorted(fate, key=lambda event: event.at_s))
+        self._on = not any(isinstance(event, events.NodeJoins) for event in self._fate)
+        self.gone = False
+        self._now_s = self._link_back_s = 0.0
+        self._worker = FakeWorker(self.id, profile.cpu_hz, seed, 0.0)
+        self._last_words: list[Report] = []
+        self._faults: list[Failure] = []
+        self._repeat_faults_s = 0.0
+
+    @property
+    def next_finish_s(self) -> float:
+        """When the work in hand ends, which is worth a report ahead of the regular one."""
+        return math.inf if self.gone else self._worker.next_finish_s
+
+    def advance(self, until_s: float) -> None:
+        while self._fate and self._fate[0].at_s <= until_s:
+            event = self._fate.popleft()
+            self._live_until(event.at_s)
+            if not self.gone:
+                self._befall(event)
+        self._live_until(until_s)
+
+    def receive(self, order: NodeOrder) -> None:
+        if self._connected:
+            self._obey(order)
+            self._live_until(self._now_s)
+
+    def report(self) -> list[Report]:
+        """What it sends now. Faults are repeated, as the scheduler may have been down."""
+        if not self._connected:
+            last_words, self._last_words = self._last_words, []
+            return last_words
+        if self._now_s < self._repeat_faults_s:
+            return [self._telemetry()]
+        self._repeat_faults_s = self._now_s + _REPEAT_FAULTS_S
+        return [self._telemetry(), *self._faults]
+
+    @property
+    def _connected(self) -> bool:
+        return self._on and not self.gone and self._now_s >= self._link_back_s
+
+    def _live_until(self, until_s: float) -> None:
+        if not self.gone and until_s >= self._now_s:
+            self._now_s = until_s
+            self._work_until(until_s)
+
+    def _work_until(self, until_s: float) -> None:
+        self._worker.advance(until_s)
+
+    def _obey(self, order: NodeOrder) -> None:
+        if isinstance(order, AssignmentsOrder):
+            self._worker.accept(order)
+
+    def _befall(self, event: Event) -> None:
+        if isinstance(event, events.NodeJoins):
+            self._on = True
+        elif isinstance(event, events.NodeLost):
+            self._perish([])
+        elif isinstance(event, events.LinkLost):
+            self._link_back_s = max(self._link_back_s, event.at_s + (event.for_s or math.inf))
+
+    def _perish(self, last_words: list[Report]) -> None:
+        self._last_words = last_words if self._connected else []
+        self.gone = True
+
+    def _telemetry(self, flight: Flight | None = None) -> Telemetry:
+        return Telemetry(
+            profile=self._profile,
+            boot=self._boot,
+            stamp_s=self._now_s,
+            flight=flight,
+            assignments_revision=self._worker.revision,
+            results=self._worker.results,
+        )
+
+
+class FakeDevice(FakeNode):
+    def __init__(self, device: Device, fate: Iterable[Event], seed: int, boot: int) -> None:
+        if device.leaves_s is not None:
+            fate = [*fate, events.NodeLost(at_s=device.leaves_s, kind="node_lost", node=device.id)]
+        super().__init__(device, fate, seed, boot)
+        self._device = device
+
+    def _work_until(self, until_s: float) -> None:
+        super()._work_until(until_s)
+        if self._device.kind == "phone":
+            used = until_s / _PHONE_STANDBY_S + self._worker.busy_s / _PHONE_COMPUTING_S
+            battery = self._device.battery - used
+            self._profile = self._device.model_copy(update={"battery": max(0.0, battery)})
+            if battery < 0:
+                self._perish([])
+
+
+class FakeUav(FakeNode):
+    def __init__(self, uav: Uav, fate: Iterable[Event], seed: int, boot: int) -> None:
+        super().__init__(uav, fate, seed, boot)
+        self.airframe = FakeAirframe(uav)
+        self.pilot = Pilot(uav, self.airframe, boot, 0.0)
+
+    @property
+    def next_finish_s(self) -> float:
+        return min(super().next_finish_s, math.inf if self.gone else self.pilot.service_ends_s)
+
+    def report(self) -> list[Report]:
+        if not self._connected and not self.gone:
+            self.pilot.measure()  # Out of contact it still watches its own battery.
+        return super().report()
+
+    def _work_until(self, until_s: float) -> None:
+        super()._work_until(until_s)
+        self.pilot.advance(until_s)
+        if self.airframe.dead:
+            self._crash("its battery is empty")
+
+    def _obey(self, order: NodeOrder) -> None:
+        super()._obey(order)
+        if isinstance(order, RouteOrder):
+            self.pilot.accept(order)
+        elif isinstance(order, LogAck) and order.boot == self._boot:
+            self.pilot.log.acknowledge(order.logged)
+
+    def _befall(self, event: Event) -> None:
+        super()._befall(event)
+        if isinstance(event, events.UavLost) and event.silent:
+            self._perish([])
+        elif isinstance(event, events.UavLost):
+            self._crash("")
+        elif isinstance(event, events.BatteryDrain):
+            self.airframe.drain = event.factor
+        elif isinstance(event, events.Slowdown):
+            self.airframe.slowdown = event.factor
+        elif isinstance(event, events.PartialCharge):
+            self.airframe.next_battery = event.battery
+        elif isinstance(event, events.CapabilityLost):
+            id_ = f"{self._boot}/{event.at_s}/{event.capability}"[:200]
+            failure = Failure(node=self.id, id=id_, kind="capability", subject=event.capability)
+            self._faults.append(failure)
+            self._repeat_faults_s = 0.0
+
+    def _crash(self, detail: str) -> None:
+        failure = Failure(node=self.id, id=f"{self._boot}/lost", kind="lost", detail=detail)
+        self._perish([self._telemetry(), failure])
+
+    def _telemetry(self, flight: Flight | None = None) -> Telemetry:
+        return super()._telemetry(self.pilot.measure())
+
+
+def fake_fleet(mission: Mission, seed: int, boot: int = 1) -> dict[str, FakeNode]:
+    def fate(id_: str) -> list[Event]:
+        return [event for event in mission.events if events.node_of(event) == id_]
+
+    nodes: list[FakeNode] = [FakeUav(uav, fate(uav.id), seed, boot) for uav in mission.uavs]
+    nodes += [FakeDevice(device, fate(device.id), seed, boot) for device in mission.devices]
+    return {node.id: node for node in nodes}

@@ -1,0 +1,1 @@
+"""What runs aboard a node, and the fake hardware under it."""

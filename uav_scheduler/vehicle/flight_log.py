@@ -1,0 +1,43 @@
+"""What a UAV has done, kept until the ground station has it."""
+
+from typing import Literal
+
+from uav_scheduler.model.position import Position
+from uav_scheduler.model.reports import Visit
+
+# Keeps a report within one network packet or so, however long the link was down.
+_ENTRIES_A_REPORT = 16
+
+
+class FlightLog:
+    def __init__(self) -> None:
+        self.entries: list[Visit] = []
+        self.tasks_done: set[str] = set()
+        self._acknowledged = 0
+
+    def add(
+        self,
+        kind: Literal["takeoff", "task", "base", "waypoint"],
+        id_: str | None,
+        position: Position,
+        span_s: tuple[float, float],
+        battery: float,
+    ) -> None:
+        entry = Visit(
+            number=len(self.entries) + 1,
+            kind=kind,
+            id=id_,
+            position=position,
+            arrive_s=span_s[0],
+            done_s=span_s[1],
+            battery=max(0.0, battery),
+        )
+        self.entries.append(entry)
+        if kind == "task" and id_ is not None:
+            self.tasks_done.add(id_)
+
+    def acknowledge(self, logged: int) -> None:
+        self._acknowledged = max(self._acknowledged, min(logged, len(self.entries)))
+
+    def unacknowledged(self) -> tuple[Visit, ...]:
+        return tuple(self.entries[self._acknowledged : self._acknowledged + _ENTRIES_A_REPORT])
