@@ -1,6 +1,6 @@
-"""The UAVs in the mission: who is there, who may fly, and what each has done."""
+"""The UAVs in the mission: who is there, who may fly, and the route that each was sent."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import Any
 
 from uav_scheduler.dispatch.ledger import Ledger
@@ -10,15 +10,10 @@ from uav_scheduler.dispatch.track import Duty, RouteRecord, Track, UavRecord
 from uav_scheduler.model.base import Frozen
 from uav_scheduler.model.fleet import Uav
 from uav_scheduler.model.mission import Mission
-from uav_scheduler.model.orders import LogAck, RouteOrder
+from uav_scheduler.model.orders import RouteOrder
 from uav_scheduler.model.plan import Route
-from uav_scheduler.model.reports import Flight, Telemetry, Visit
+from uav_scheduler.model.reports import Visit
 from uav_scheduler.model.work import Task
-
-
-class VisitRecord(Frozen):
-    uav: str
-    visit: Visit
 
 
 class FleetRecord(Frozen):
@@ -35,15 +30,14 @@ class Fleet:
         outbox: Outbox,
         settings: DispatchSettings,
         replan: Callable[[str], None],
-        credit: Callable[[str, Visit], bool],
     ) -> None:
-        """`replan` takes the cause. `credit` takes a served task, and says whether it counts."""
+        """`replan` takes the cause."""
         self.bases = {base.id: base for base in mission.bases}
         self._listed = {uav.id: uav for uav in mission.uavs}
         self._zones = mission.no_fly
         self._tasks, self._outbox, self._settings = tasks, outbox, settings
-        self._replan, self._credit = replan, credit
-        self._duty = outbox.journal.read("fleet", FleetRecord).get("", FleetRecord()).duty
+        self._replan = replan
+        self.duty = outbox.journal.read("fleet", FleetRecord).get("", FleetRecord()).duty
         self.tracks: dict[str, Track] = {}
         routes = outbox.journal.read("route", RouteRecord)
         for id_, record in outbox.journal.read("uav", UavRecord).items():
@@ -74,30 +68,9 @@ class Fleet:
         """The track of a known UAV, begun now if the UAV is listed but has never reported."""
         return self.tracks.get(id_) or self._enrol(self._listed[id_])
 
-    def hear(self, telemetry: Telemetry, profile: Uav, flight: Flight) -> None:
-        now_s = self._outbox.now_s
-        track = self.tracks.get(profile.id) or self._enrol(self._listed.get(profile.id, profile))
-        # One stamp from the far future must not make all later ones look old.
-        stamp_s = min(telemetry.stamp_s, now_s + self._settings.silent_after_s)
-        if track.contact.is_stale(stamp_s):
-            return
-        if telemetry.boot != track.record.boot:
-            self._rebooted(track, telemetry.boot)
-        self._take_log(track, flight)
-        # Until a long log has come in whole, we cannot tell which of its tasks remain.
-        log_is_behind = bool(flight.visits) and flight.visits[-1].number < flight.logged
-        if track.record.duty == "lost" or log_is_behind:
-            return
-        if track.contact.silent:
-            self._in_contact(track, flight)
-        if track.flight and flight.revision > track.flight.revision:
-            track.contact.order_taken()
-        track.contact.hear(stamp_s, now_s, flight.revision >= track.order.revision)
-        before = track.flight
-        track.observe(stamp_s, flight)
-        if before is not None:
-            self._notice_tasks_left_undone(track, before, flight)
-        self._compare_with_route(track, flight)
+    def admit(self, profile: Uav) -> Track:
+        """The track of a UAV that reports. The mission file's figures outrank its own."""
+        return self.tracks.get(profile.id) or self._enrol(self._listed.get(profile.id, profile))
 
     def tick(self) -> None:
         now_s = self._outbox.now_s
@@ -107,6 +80,15 @@ class Fleet:
             if track.contact.falls_silent(now_s):
                 self._outbox.tell(f"{track.id} is silent, and keeps its tasks for now", "warning")
                 self._note_vanishing(track)
+            unheard = now_s - track.contact.heard_s > self._settings.silent_after_s
+            if (
+                unheard
+                and track.flight is None
+                and track.record.logged
+                and not track.record.missing
+            ):
+                self._outbox.tell(f"{track.id} has not reported since the restart", "warning")
+                self.amend(track, missing=True)
             if track.contact.ignores_orders(now_s) and not track.deaf:
                 track.deaf = track.needs_route = True
                 self._outbox.tell(f"{track.id} reports but does not take its route", "warning")
@@ -128,12 +110,12 @@ class Fleet:
         if duty == "lost":
             self._note_vanishing(track)
             track.contact.silent = True
-        self._amend(track, duty=duty)
+        self.amend(track, duty=duty)
         track.needs_route = True
         self._replan(f"{track.id} is {duty.replace('_', ' ')}")
 
     def set_duty_of_all(self, duty: Duty) -> None:
-        self._duty = duty
+        self.duty = duty
         self._outbox.journal.put("fleet", "", FleetRecord(duty=duty))
         for track in self.tracks.values():
             # A UAV that was taken out by name comes back only by name, and a hold stops no recall.
@@ -142,17 +124,23 @@ class Fleet:
                 self.set_duty(track, duty)
 
     def lose_capability(self, track: Track, capability: str) -> None:
-        self._amend(track, lost_capabilities=(*track.record.lost_capabilities, capability))
+        if capability in track.record.lost_capabilities:
+            return
+        self.amend(track, lost_capabilities=(*track.record.lost_capabilities, capability))
         self._replan(f"{track.id} has lost its {capability}")
 
     def restore_capabilities(self, track: Track) -> None:
         if track.record.lost_capabilities:
-            self._amend(track, lost_capabilities=())
+            self.amend(track, lost_capabilities=())
             self._replan(f"{track.id} is repaired")
 
+    def amend(self, track: Track, **changes: Any) -> None:
+        track.record = track.record.model_copy(update=changes)
+        self._outbox.journal.put("uav", track.id, track.record)
+
     def _enrol(self, uav: Uav) -> Track:
-        track = self._add(UavRecord(uav=uav, duty=self._duty), None)
-        self._amend(track)
+        track = self._add(UavRecord(uav=uav, duty=self.duty), None)
+        self.amend(track)
         return track
 
     def _add(self, record: UavRecord, route: RouteRecord | None) -> Track:
@@ -179,27 +167,6 @@ class Fleet:
         track.contact.order_sent(self._outbox.now_s)
         self._outbox.send(track.order)
 
-    def _amend(self, track: Track, **changes: Any) -> None:
-        track.record = track.record.model_copy(update=changes)
-        self._outbox.journal.put("uav", track.id, track.record)
-
-    def _rebooted(self, track: Track, boot: int) -> None:
-        """A UAV that starts afresh has forgotten its route. One that was lost is found again."""
-        duty = self._duty if track.record.duty == "lost" else track.record.duty
-        self._amend(track, boot=boot, logged=0, duty=duty)
-        if track.order.revision:
-            track.needs_route = True
-            self._replan(f"{track.id} has restarted")
-
-    def _in_contact(self, track: Track, flight: Flight) -> None:
-        returning = track.flight is not None
-        self._outbox.tell(f"{track.id} is back in contact" if returning else f"{track.id} joined")
-        if track.record.vanished:
-            self._amend(track, vanished=None)
-        track.needs_route |= flight.airborne and not track.order.route.stops
-        track.needs_route |= flight.revision != track.order.revision
-        self._replan(f"{track.id} is back" if returning else f"{track.id} joined")
-
     def _note_vanishing(self, track: Track) -> None:
         if track.flight and track.flight.airborne:
             last_heard = Visit(
@@ -210,61 +177,4 @@ class Fleet:
                 done_s=track.stamp_s,
                 battery=track.flight.battery,
             )
-            self._amend(track, vanished=last_heard)
-
-    def _take_log(self, track: Track, flight: Flight) -> None:
-        if not flight.visits:
-            return
-        for visit in _unseen(flight.visits, track.record.logged):
-            if visit.kind == "base" and track.record.duty != "lost":
-                battery = "" if visit.battery is None else f" with {visit.battery:.0%} battery"
-                self._outbox.tell(f"{track.id} landed at {visit.id}{battery}")
-            counts = visit.kind != "task" or self._credit(track.id, visit)
-            entry = visit if counts else visit.model_copy(update={"kind": "waypoint", "id": None})
-            key = f"{track.id}/{track.record.boot}/{visit.number}"
-            self._outbox.journal.put("visit", key, VisitRecord(uav=track.id, visit=entry))
-            self._amend(track, logged=visit.number)
-        self._outbox.send(LogAck(track.id, track.record.boot, track.record.logged))
-
-    def _notice_tasks_left_undone(self, track: Track, before: Flight, flight: Flight) -> None:
-        left = {before.task} - {flight.task}
-        if before.revision == flight.revision and track.on_route:
-            passed = track.order.route.stops[before.next_stop : flight.next_stop]
-            left |= {stop.id for stop in passed if stop.kind == "task"}
-        for id_ in sorted(id_ for id_ in left if id_ is not None and id_ in self._tasks.open):
-            if self._tasks.status[id_].node == track.id:
-                self._tasks.update(id_, "assigned", track.id)
-                track.needs_route = True
-                self._replan(f"{track.id} left {id_} undone")
-
-    def _compare_with_route(self, track: Track, flight: Flight) -> None:
-        if track.deaf and not track.contact.awaited:
-            track.deaf = False
-            self._replan(f"{track.id} takes routes again")
-        if track.serving is not None and track.serving in self._tasks.open:
-            self._service_began(track, track.serving)
-        if track.needs_route or track.contact.awaited:
-            return
-        cause = track.drift()
-        if not track.on_route:
-            cause = "could not keep to its route"
-        elif flight.airborne and not track.serving and not track.stops_ahead():
-            cause = "is in the air with no route"
-        if cause:
-            track.needs_route = True
-            self._replan(f"{track.id} {cause}")
-
-    def _service_began(self, track: Track, task: str) -> None:
-        status = self._tasks.status[task]
-        rival = self.tracks.get(status.node or "")
-        if rival is not track:
-            if rival and rival.reachable and rival.serving == task:
-                return
-            if track.interrupted:
-                return
-            self._replan(f"{track.id} is already serving {task}")
-        self._tasks.update(task, "active", track.id)
-
-
-def _unseen(visits: Iterable[Visit], logged: int) -> list[Visit]:
-    return sorted((visit for visit in visits if visit.number > logged), key=lambda v: v.number)
+            self.amend(track, vanished=last_heard)

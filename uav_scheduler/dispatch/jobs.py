@@ -2,15 +2,15 @@
 
 from collections import Counter
 
-from uav_scheduler.dispatch.contact import Contact
+from uav_scheduler.dispatch.appearance import appearance, appearances_s
+from uav_scheduler.dispatch.crew import Crew
 from uav_scheduler.dispatch.fleet import Fleet
 from uav_scheduler.dispatch.ledger import Ledger
 from uav_scheduler.dispatch.outbox import Outbox
 from uav_scheduler.dispatch.placement import Ready, place
 from uav_scheduler.dispatch.settings import DispatchSettings
-from uav_scheduler.dispatch.workers import QueueRecord, Worker
+from uav_scheduler.dispatch.workers import Worker
 from uav_scheduler.model.base import Frozen
-from uav_scheduler.model.fleet import Device
 from uav_scheduler.model.mission import Mission
 from uav_scheduler.model.orders import Reply
 from uav_scheduler.model.plan import Assignment
@@ -44,33 +44,31 @@ class JobDesk:
         self._mission, self._tasks, self._fleet = mission, tasks, fleet
         self._outbox, self._settings = outbox, settings
         self.ledger = Ledger("job", Job, outbox)
-        self.workers = {
-            id_: Worker(id_, queue, outbox, settings)
-            for id_, queue in outbox.journal.read("queue", QueueRecord).items()
-        }
+        self._crew = Crew(mission, outbox, settings)
+        self.workers = self._crew.workers
         runs = outbox.journal.read("run", RunRecord).values()
         self._steps_done = Counter(run.assignment.job for run in runs)
-        self._devices = {device.id for device in mission.devices}
         self._changed = True
 
     @property
     def busy(self) -> bool:
         """Whether a step is running, or a job is about to appear."""
         now_s = self._outbox.now_s
-        return self._running or any(
-            now_s - _SOON_S < time_s < now_s + _SOON_S for time_s in self._appearances_s()
+        return self._crew.running or any(
+            now_s - _SOON_S < time_s < now_s + _SOON_S
+            for time_s in appearances_s(self.ledger, self._tasks, self._fleet)
         )
 
     @property
     def has_work(self) -> bool:
-        ahead = (time_s >= self._outbox.now_s for time_s in self._appearances_s())
-        return self._running or any(ahead)
+        ahead = (
+            time_s >= self._outbox.now_s
+            for time_s in appearances_s(self.ledger, self._tasks, self._fleet)
+        )
+        return self._crew.running or any(ahead)
 
     def knows_device(self, id_: str) -> bool:
-        return id_ in self._devices
-
-    def contacts(self) -> list[Contact]:
-        return [worker.contact for worker in self.workers.values()]
+        return id_ in self._crew.devices
 
     def submit(self, job: Job) -> Reply:
         self.wake()
@@ -84,27 +82,16 @@ class JobDesk:
         self._changed = True
 
     def hear(self, telemetry: Telemetry) -> None:
-        worker = self._worker(telemetry.node)
-        stamp_s = min(telemetry.stamp_s, self._outbox.now_s)
-        if worker.contact.is_stale(stamp_s):
-            return
-        if isinstance(telemetry.profile, Device):
-            self._devices.add(telemetry.node)
-        worker.hear(telemetry, stamp_s)
-        for result in telemetry.results:
-            self._finish_step(worker, result)
+        if worker := self._crew.hear(telemetry):
+            for result in telemetry.results:
+                self._finish_step(worker, result)
 
     def lose(self, node: str) -> None:
-        self._worker(node).lose()
+        self._crew.worker(node).lose()
         self.wake()
 
     def tick(self) -> None:
-        now_s = self._outbox.now_s
-        for worker in self.workers.values():
-            if worker.contact.falls_silent(now_s) and worker.id in self._devices:
-                self._outbox.tell(f"{worker.id} has left")
-            if worker.contact.needs_resend(now_s):
-                worker.send()
+        self._crew.tick()
         self.wake()
 
     def assign(self) -> None:
@@ -117,9 +104,8 @@ class JobDesk:
         ready = [item for job in waiting if (item := self._if_ready(job))]
         if not ready:
             return
-        workers = [worker for _, worker in sorted(self.workers.items()) if self._usable(worker)]
         start_s = self._outbox.now_s + self._settings.offload_lead_s
-        placed, left = place(ready, workers, start_s, self._mission.offloading)
+        placed, left = place(ready, self._crew.usable(), start_s, self._mission.offloading)
         for step in placed:
             node = step.order.assignment.node
             self.workers[node].add(step)
@@ -127,27 +113,12 @@ class JobDesk:
         for job in left:
             self.ledger.update(job.job, "pending", None, job.reason, job.detail)
 
-    @property
-    def _running(self) -> bool:
-        return any(worker.queue.steps for worker in self.workers.values())
-
-    def _worker(self, id_: str) -> Worker:
-        if id_ not in self.workers:
-            self.workers[id_] = Worker(id_, QueueRecord(), self._outbox, self._settings)
-        return self.workers[id_]
-
-    def _usable(self, worker: Worker) -> bool:
-        return worker.available and not worker.contact.ignores_orders(self._outbox.now_s)
-
     def _prune_queues(self) -> set[str]:
         """Return the jobs that still have a step on some node."""
         for worker in self.workers.values():
             if not worker.queue.steps:
                 continue
-            # Just after a restart no node has had time to report.
-            unheard_s = self._outbox.now_s - worker.contact.heard_s
-            patient = worker.profile is None and unheard_s <= self._settings.silent_after_s
-            if self._usable(worker) or patient:
+            if self._crew.may_keep_steps(worker):
                 worker.drop(
                     lambda step: (
                         step.job not in self.ledger.open
@@ -160,37 +131,13 @@ class JobDesk:
                 worker.drop(lambda _: True)
         return {step.job for worker in self.workers.values() for step in worker.queue.steps}
 
-    def _appears(self, job: Job) -> tuple[float, str | None] | None:
-        """When and where the job appears, if that is settled."""
-        earliest_s = max(job.release_s, job.announce_s)
-        if job.after_task is None:
-            return earliest_s, job.source
-        status = self._tasks.status.get(job.after_task)
-        if status is None or status.state not in ("done", "late"):
-            return None
-        return max(earliest_s, status.time_s), status.node
-
-    def _appearances_s(self) -> list[float]:
-        service_ends_s = {
-            track.serving: track.flight.busy_until_s
-            for track in self._fleet.tracks.values()
-            if track.flight and track.serving and track.reachable
-        }
-        times_s = (
-            appears[0]
-            if (appears := self._appears(job))
-            else service_ends_s.get(job.after_task or "")
-            for job in self.ledger.open.values()
-        )
-        return [time_s for time_s in times_s if time_s is not None]
-
     def _if_ready(self, job: Job) -> Ready | None:
         """The job's next step if it can start now. A job that never can is ended here."""
         now_s, step = self._outbox.now_s, self._steps_done[job.id]
-        appears = self._appears(job)
-        due_s = job.due_s(appears[0]) if appears else job.deadline_s
+        appears = appearance(job, self._tasks)
+        due_s = job.due_s(appears.time_s) if appears else job.deadline_s
         task = self._tasks.status.get(job.after_task or "")
-        source = self.workers.get(appears[1] or "") if appears and step == 0 else None
+        source = self.workers.get(appears.node or "") if appears and step == 0 else None
         if appears is None and task and task.is_final:
             detail = f"its task {task.id} is {task.state}"
             self.ledger.update(job.id, "cancelled", None, "task_not_done", detail)
@@ -201,9 +148,12 @@ class JobDesk:
         elif source and source.queue.lost_in_boot is not None:
             detail = f"its data was lost with {source.id}"
             self.ledger.update(job.id, "rejected", None, "source_lost", detail)
-        elif appears and appears[0] <= now_s:
-            if step == 0 and appears[1] is not None and not (source and source.available):
-                detail = f"{appears[1]}, which holds its data, is out of contact"
+        elif appears is None:
+            detail = f"its task {job.after_task} has not been done"
+            self.ledger.update(job.id, "pending", None, "awaits_task", detail)
+        elif appears.time_s <= now_s:
+            if step == 0 and appears.node is not None and not (source and source.available):
+                detail = f"{appears.node}, which holds its data, is out of contact"
                 self.ledger.update(job.id, "pending", None, "source_silent", detail)
                 return None
             track = self._fleet.tracks.get(source.id) if source else None
@@ -212,7 +162,7 @@ class JobDesk:
 
     def _finish_step(self, worker: Worker, result: StepResult) -> None:
         job = self.ledger.open.get(result.job)
-        appears = self._appears(job) if job else None
+        appears = appearance(job, self._tasks) if job else None
         if job is None or appears is None or result.step != self._steps_done[job.id]:
             return
         assignment = Assignment(
@@ -221,6 +171,7 @@ class JobDesk:
             node=worker.id,
             start_s=(result.start_s,) * 3,
             finish_s=(result.finish_s,) * 3,
+            measured=True,
         )
         queued = next((step for step in worker.queue.steps if step.job == job.id), None)
         worth = queued.model_dump(exclude={"order"}) if queued else {}
@@ -230,7 +181,7 @@ class JobDesk:
         self.wake()
         if self._steps_done[job.id] < len(job.steps):
             return
-        due_s = job.due_s(appears[0])
+        due_s = job.due_s(appears.time_s)
         if due_s is not None and result.finish_s > due_s:
             detail = f"{worker.id} finished it {result.finish_s - due_s:.1f} s after it was due"
             self.ledger.update(job.id, "late", worker.id, "late", detail)

@@ -3,9 +3,9 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from uav_scheduler.dispatch.fleet import VisitRecord
 from uav_scheduler.dispatch.jobs import RunRecord
 from uav_scheduler.dispatch.journal import Journal
+from uav_scheduler.dispatch.listener import VisitRecord
 from uav_scheduler.dispatch.track import UavRecord
 from uav_scheduler.model.mission import Mission
 from uav_scheduler.model.orders import WorkStatus
@@ -85,5 +85,8 @@ def _flown(record: UavRecord, visits: Sequence[Visit], mission: Mission) -> Rout
             sat = stops[-1].kind != "base" and visit.done_s > stops[-1].depart_s + _ROUNDING_S
             left = {"depart_s": visit.done_s, "landed": sat or None}
             stops[-1] = stops[-1].model_copy(update=left)
-    lost = record.duty == "lost" or record.vanished is not None
-    return Route(uav=record.uav.id, start_s=start_s, stops=tuple(stops), lost=lost or None)
+    aloft = record.uav.end == "base" and bool(visits) and visits[-1].kind != "base"
+    lost = record.duty == "lost" or record.vanished is not None or (record.missing and aloft)
+    return Route(
+        uav=record.uav.id, start_s=start_s, stops=tuple(stops), lost=lost or None, measured=True
+    )

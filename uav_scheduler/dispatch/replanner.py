@@ -126,6 +126,8 @@ class Replanner:
             then = (True, seat.takes_tasks, seat.duty, seat.boot)
             if then != (track.reachable, track.takes_tasks, track.record.duty, track.record.boot):
                 return True
+            if not set(seat.start.uav.capabilities) <= set(track.uav.capabilities):
+                return True
         under_way = fleet.services_under_way()
         return any(
             (id_ in under_way or id_ not in self._tasks.open)

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from uav_scheduler.dispatch.retiming import after_hovering, as_flown
 from uav_scheduler.dispatch.seat import Seat, with_time_margin
 from uav_scheduler.dispatch.settings import DispatchSettings
 from uav_scheduler.model.check import check_route
@@ -18,8 +19,6 @@ from uav_scheduler.solvers.routing.problem import RoutingProblem, RoutingResult
 Proposal = Mapping[str, Sequence[Stop]]
 
 _AT_ONCE = Effort(iterations=0)
-# A held UAV hovers no longer than this, even if its battery would last.
-_LONGEST_HOLD_S = 600.0
 
 
 @dataclass(frozen=True)
@@ -51,11 +50,16 @@ class Snapshot:
         )
 
     def _still_its_own(self, seat: Seat) -> list[Stop]:
-        """A UAV back from silence holds a route whose tasks may have moved since."""
+        """A UAV back from silence holds a route whose tasks may have moved since.
+
+        Their stops stay, nameless, as the router drops spare base stops only from a route that
+        names a task that is gone.
+        """
         return [
             stop
-            for stop in seat.stops_ahead
             if stop.kind != "task" or self.owners.get(stop.id or "", seat.id) == seat.id
+            else stop.model_copy(update={"id": None})
+            for stop in seat.stops_ahead
         ]
 
 
@@ -106,7 +110,7 @@ class Repair:
                         for id_ in route.task_ids
                     ]
                     route = self._landing(seat)
-                routes[seat.id] = _as_flown(seat, route)
+                routes[seat.id] = as_flown(seat, route)
             owners |= dict.fromkeys(route.task_ids, seat.id)
         return Repaired(routes, owners, unassigned, gain, faults)
 
@@ -123,7 +127,7 @@ class Repair:
     def _landing(self, seat: Seat) -> Route:
         problem = replace(self.snapshot.problem, starts=[seat.cautious], tasks=(), warm_start={})
         (route,) = routing.solve(problem, _AT_ONCE).routes
-        return _after_hovering(seat.cautious, route) if seat.duty == "held" else route
+        return after_hovering(seat.cautious, route) if seat.duty == "held" else route
 
     def _fault(self, start: Start, route: Route) -> str | None:
         """The first rule that the route breaks.
@@ -159,52 +163,3 @@ def _gain(kept: RoutingResult, proposed: RoutingResult, least_gain: float) -> st
             return f"{more:g} more {what}" if more > 0 else None
     saved = kept.cost - proposed.cost
     return f"{saved / kept.cost:.0%} cheaper" if saved > least_gain * kept.cost + 1e-9 else None
-
-
-def _after_hovering(start: Start, landing: Route) -> Route:
-    """The landing, put off for as long as the battery and the UAV's day allow."""
-    uav = start.uav
-    if not start.airborne:
-        return landing
-    last = landing.stops[-1] if landing.stops else None
-    spare = (start.battery if last is None or last.battery is None else last.battery) - uav.reserve
-    wait_s, spent = _LONGEST_HOLD_S, 0.0
-    if uav.available_until_s is not None:
-        wait_s = min(wait_s, uav.available_until_s - (last.arrive_s if last else start.time_s))
-    if uav.hover_endurance_s is not None:
-        wait_s = min(wait_s, spare * uav.hover_endurance_s)
-        spent = wait_s / uav.hover_endurance_s
-    if wait_s <= 0:
-        return landing
-    hover = Stop(
-        kind="waypoint",
-        position=start.position,
-        arrive_s=start.time_s,
-        depart_s=start.time_s + wait_s,
-        battery=start.battery,
-    )
-    later = (_shifted(stop, wait_s, spent) for stop in landing.stops)
-    return landing.model_copy(update={"stops": (hover, *later)})
-
-
-def _shifted(stop: Stop, seconds: float, spent: float) -> Stop:
-    return stop.model_copy(
-        update={
-            "arrive_s": stop.arrive_s + seconds,
-            "depart_s": stop.depart_s + seconds,
-            "battery": None if stop.battery is None else stop.battery - spent,
-        }
-    )
-
-
-def _as_flown(seat: Seat, route: Route) -> Route:
-    """The route with the service under way in front, and without the margin's battery loan."""
-    stops = list(route.stops)
-    if loan := seat.cautious.battery - seat.start.battery:
-        for index, stop in enumerate(stops):
-            stops[index] = _shifted(stop, 0.0, loan)
-            if stop.kind == "base":
-                break
-    if seat.serving is None:
-        return route.model_copy(update={"stops": tuple(stops)})
-    return Route(uav=route.uav, start_s=seat.serving.arrive_s, stops=(seat.serving, *stops))

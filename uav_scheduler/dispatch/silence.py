@@ -3,6 +3,9 @@
 import math
 from collections.abc import Iterable
 
+from uav_scheduler.dispatch.fleet import Fleet
+from uav_scheduler.dispatch.ledger import Ledger
+from uav_scheduler.dispatch.settings import DispatchSettings
 from uav_scheduler.dispatch.track import Track
 from uav_scheduler.model.fleet import Base
 from uav_scheduler.model.work import Task
@@ -12,7 +15,26 @@ from uav_scheduler.solvers.flight import leg_m
 _HANDOVER_S = 20.0
 
 
-def last_moment_to_move(task: Task, stand_ins: Iterable[Track], bases: Iterable[Base]) -> float:
+def release_tasks(
+    fleet: Fleet, tasks: Ledger[Task], now_s: float, settings: DispatchSettings
+) -> list[str]:
+    """Take from silent UAVs the tasks that can wait no longer, and return the causes."""
+    causes = []
+    stand_ins = [track for track in fleet.tracks.values() if track.takes_tasks]
+    for track in fleet.silent():
+        silent_s = now_s - track.contact.heard_s
+        # Just after a restart every UAV counts as silent, having had no time to report.
+        if silent_s <= settings.silent_after_s:
+            continue
+        for task in tasks.held_by(track.id):
+            urgent = now_s >= _last_moment_to_move(task, stand_ins, fleet.bases.values())
+            if urgent or silent_s >= settings.grace_s:
+                causes.append(f"{track.id} has been silent for {silent_s:.0f} s")
+                tasks.update(task.id, "pending", None, "uav_silent", causes[-1])
+    return causes
+
+
+def _last_moment_to_move(task: Task, stand_ins: Iterable[Track], bases: Iterable[Base]) -> float:
     """The latest time at which another UAV could take the task over and meet its deadline."""
     if task.deadline_s is None:
         return math.inf

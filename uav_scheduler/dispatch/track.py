@@ -31,6 +31,8 @@ class UavRecord(Frozen):
     logged: int = 0
     # Where it was last heard, while it is silent or lost in the air.
     vanished: Visit | None = None
+    # It has flown, but has not been heard since the scheduler restarted.
+    missing: bool = False
 
 
 class RouteRecord(Frozen):

@@ -1,11 +1,25 @@
 """The error that every kind of bad input ends in, and pydantic's findings put in plain words."""
 
 from difflib import get_close_matches
+from typing import get_args
 
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 _PROBLEMS_SHOWN = 8
+_AS_MAPPING = "write it as {key: value, ...}"
+_AS_WHOLE_NUMBER = "write a whole number, such as 3"
+_REMEDIES = {
+    "float": "write a plain number with no unit, such as 12.5",
+    "int": _AS_WHOLE_NUMBER,
+    "int_from_float": _AS_WHOLE_NUMBER,
+    "bool": "write true or false",
+    "string": "write it as text in quotes",
+    "tuple": "write it as [first, second, ...]",
+    "model": _AS_MAPPING,
+    "model_attributes": _AS_MAPPING,
+    "dict": _AS_MAPPING,
+}
 
 
 class InputError(ValueError):
@@ -21,7 +35,9 @@ def place_of(location: tuple[int | str, ...]) -> str:
 def cause_of(problem: ErrorDetails, model: type[BaseModel]) -> str:
     """Say what is wrong with one value of `model`, and what to write instead."""
     if problem["type"] == "extra_forbidden":
-        guesses = get_close_matches(str(problem["loc"][-1]), _keys_of(model), n=1)
+        guesses = get_close_matches(
+            str(problem["loc"][-1]), _keys_at(model, problem["loc"][:-1]), n=1
+        )
         return f"unknown key; did you mean '{guesses[0]}'?" if guesses else "unknown key; remove it"
     if problem["type"] == "missing":
         return "this key is required; add it"
@@ -32,7 +48,9 @@ def cause_of(problem: ErrorDetails, model: type[BaseModel]) -> str:
         "model_type": "should be a mapping of keys to values",
     }.get(problem["type"], problem["msg"].removeprefix("Input "))
     found = problem["input"]
-    return expected if isinstance(found, dict | list) else f"{expected}, not {found!r:.60}"
+    cause = expected if isinstance(found, dict | list) else f"{expected}, not {found!r:.60}"
+    remedy = _REMEDIES.get(problem["type"].removesuffix("_type").removesuffix("_parsing"))
+    return f"{cause}; {remedy}" if remedy else cause
 
 
 def explain(error: ValidationError, model: type[BaseModel]) -> str:
@@ -47,7 +65,24 @@ def explain(error: ValidationError, model: type[BaseModel]) -> str:
     return "\n".join(lines)
 
 
-def _keys_of(model: type[BaseModel]) -> list[str]:
-    schema = model.model_json_schema()
-    parts = (schema, *schema.get("$defs", {}).values())
-    return sorted({key for part in parts for key in part.get("properties", ())})
+def _keys_at(model: type[BaseModel], location: tuple[int | str, ...]) -> list[str]:
+    """The keys of the mapping at `location`, which names a union's member by its `kind`."""
+    models = [model]
+    for part in (part for part in location if isinstance(part, str)):
+        fields = [m.model_fields[part] for m in models if part in m.model_fields]
+        if fields:
+            models = [inner for field in fields for inner in _models_in(field.annotation)]
+        else:
+            models = [m for m in models if part in _kinds_of(m)] or models
+    return sorted({key for m in models for key in m.model_fields})
+
+
+def _kinds_of(model: type[BaseModel]) -> tuple[object, ...]:
+    field = model.model_fields.get("kind")
+    return get_args(field.annotation) if field else ()
+
+
+def _models_in(annotation: object) -> list[type[BaseModel]]:
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        return [annotation]
+    return [model for inner in get_args(annotation) for model in _models_in(inner)]

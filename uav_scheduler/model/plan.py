@@ -41,6 +41,8 @@ class Route(Frozen):
     stops: tuple[Stop, ...] = ()
     # Set in the record of a flight, when the UAV was lost at its last stop.
     lost: bool | None = None
+    # Set in the record of a flight, which the mission's events have had a hand in.
+    measured: bool | None = None
 
     @property
     def task_ids(self) -> list[str]:
@@ -80,6 +82,8 @@ class Assignment(Frozen):
     node: Id
     start_s: Triangle
     finish_s: Triangle
+    # Set in the record of a run, where each time is one measurement and not three cases.
+    measured: bool | None = None
 
 
 class UnassignedJob(Frozen):

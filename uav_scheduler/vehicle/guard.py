@@ -1,6 +1,6 @@
 """The UAV's own last word on a route: it flies nothing that would strand it."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from uav_scheduler.dispatch.forecast import first_sortie, forecast, is_hold
@@ -43,15 +43,18 @@ def _cuts_a_zone(start: Start, stop: Stop, order: RouteOrder) -> bool:
     return any(violation.rule == "no_fly" for violation in violations)
 
 
-def replanned(start: Start, stops: Sequence[Stop], order: RouteOrder) -> RouteOrder:
-    """As much of `stops` as can be flown from the measured state, by the ground's own router."""
+def replanned(
+    start: Start, stops: Sequence[Stop], done: Collection[str], order: RouteOrder
+) -> RouteOrder:
+    """As much of `stops` as is not done and can be flown, by the ground's own router."""
     # Most flights never need the router, and it is slow to load.
     from uav_scheduler.solvers import routing
     from uav_scheduler.solvers.routing.problem import RoutingProblem
 
+    ids = (stop.id for stop in stops if stop.kind == "task" and stop.id)
     problem = RoutingProblem(
         starts=[start],
-        tasks=[order.tasks[stop.id] for stop in stops if stop.kind == "task" and stop.id],
+        tasks=[order.tasks[id_] for id_ in ids if id_ not in done],
         bases=list(order.bases.values()),
         zones=order.zones,
         warm_start={start.uav.id: stops},

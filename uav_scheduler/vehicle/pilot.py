@@ -58,7 +58,8 @@ class Pilot:
         return flight
 
     def accept(self, order: RouteOrder) -> None:
-        if order.revision <= self._order.revision:
+        # A route from before a restart begins with tasks that the UAV no longer knows it has done.
+        if order.revision <= self._order.revision or order.boot not in (0, self._boot):
             return
         heading = self._stop
         self._order, self._next_stop, self._off_route, self._vetted = order, 0, False, False
@@ -156,16 +157,15 @@ class Pilot:
     def _vet(self) -> None:
         self._vetted = True
         order, ahead = self._order, self._order.route.stops[self._next_stop :]
-        wanted = [
-            stop for stop in ahead if stop.kind != "task" or stop.id not in self.log.tasks_done
-        ]
+        done = self.log.tasks_done
+        repeats = any(stop.kind == "task" and stop.id in done for stop in ahead)
         uav, battery = self._performance.uav, self._airframe.battery
         start = free_from(uav, self.flight(), battery, self._now_s, order)
         takeoff_s = planned_takeoff_s(order, self._next_stop)
-        if len(wanted) == len(ahead) and guard.is_safe(start, ahead, order, takeoff_s):
+        if not repeats and guard.is_safe(start, ahead, order, takeoff_s):
             return
         heading = self._stop
-        self._order = guard.replanned(start, wanted, order)
+        self._order = guard.replanned(start, ahead, done, order)
         self._next_stop, self._off_route = 0, True
         if start.airborne:
             self._turn_unless_still_heading(heading)

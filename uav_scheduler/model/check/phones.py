@@ -10,6 +10,10 @@ from uav_scheduler.model.fleet import Device, Uav
 from uav_scheduler.model.offloading import Offloading
 from uav_scheduler.model.plan import Assignment
 
+# In a real run a phone starts once its order arrives, which may be this long after the handover.
+_ORDER_DELAY_S = 10.0
+_SAMPLE_S = 0.1
+
 
 def check_phone(
     assignment: Assignment,
@@ -28,13 +32,15 @@ def check_phone(
     if source is None or source.position is None or phone.position is None:
         return
     start_s = assignment.start_s[1]
-    here, slack_m = source.position.xyz[:2], EPSILON
-    if source.id in replays:
-        replay = replays[source.id]
+    there, replay = phone.position.xyz[:2], replays.get(source.id)
+    gap_m, slack_m = math.dist(source.position.xyz[:2], there), EPSILON
+    if replay is not None:
         here, is_moving = _whereabouts(replay, start_s)
+        gap_m = math.dist(here, there)
         # Both the step's time and the route's may be rounded.
         slack_m += is_moving * 2 * ROUNDING_S * replay.start.uav.speed_mps
-    gap_m = math.dist(here, phone.position.xyz[:2])
+        if assignment.measured and _was_in_range(replay, there, start_s, settings.range_m):
+            return
     if gap_m > settings.range_m + slack_m:
         yield Violation(
             "phone_range",
@@ -42,6 +48,14 @@ def check_phone(
             f"runs on '{phone.id}', which at {figure(start_s)} s is {gap_m:,.1f} m from "
             f"'{source.id}', beyond the range of {figure(settings.range_m)} m",
         )
+
+
+def _was_in_range(
+    replay: Replay, there: tuple[float, float], start_s: float, range_m: float
+) -> bool:
+    reach_m = range_m + _SAMPLE_S / 2 * replay.start.uav.speed_mps
+    times_s = (start_s - n * _SAMPLE_S for n in range(round(_ORDER_DELAY_S / _SAMPLE_S) + 1))
+    return any(math.dist(_whereabouts(replay, t)[0], there) <= reach_m for t in times_s)
 
 
 def _whereabouts(replay: Replay, time_s: float) -> tuple[tuple[float, float], bool]:

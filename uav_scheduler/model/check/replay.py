@@ -19,7 +19,8 @@ class Replay:
     """Flies `route`, whose times may each be off by `rounding_s`.
 
     The clock holds the earliest time that both physics and the stated times allow. A stated time
-    never sets it back, so rounding cannot add up to a gain.
+    never sets it back, so rounding cannot add up to a gain. A leg may take `stretch` times as long
+    as it should before the rest counts as hovering.
     """
 
     def __init__(
@@ -29,6 +30,7 @@ class Replay:
         tasks: Mapping[str, Task],
         bases: Mapping[str, Base],
         rounding_s: float,
+        stretch: float = 1.0,
     ) -> None:
         self.route = route
         self.start = start
@@ -41,6 +43,7 @@ class Replay:
         self._tasks = tasks
         self._bases = bases
         self._rounding_s = rounding_s
+        self._stretch = stretch
         self._clock_s = start.time_s
         self._battery = start.battery
         self._cargo_kg = start.cargo_kg
@@ -114,6 +117,8 @@ class Replay:
         self._clock_s += flight_s
         self._battery -= flight_s * self._uav.speed_mps / self._uav.range_m
         if stop.arrive_s > self._clock_s:
+            delay_s = max(stop.arrive_s - self._rounding_s - self._clock_s, 0.0)
+            self._clock_s += min(delay_s, flight_s * (self._stretch - 1))
             self._wait_in_air(stop.arrive_s - self._rounding_s)
         elif self._too_early(stop.arrive_s):
             self._report(

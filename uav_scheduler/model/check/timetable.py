@@ -48,6 +48,11 @@ class Timetable:
                 self._report(rule, assignment, f"starts at {stated} s, before {what} at {needed} s")
 
         duration_s = self._duration_s(assignment, step, node)
+        if assignment.measured:
+            # A real run is one draw, and may have been as quick as the least.
+            duration_s = (duration_s[0],) * 3
+            if len(set(assignment.start_s)) > 1 or len(set(assignment.finish_s)) > 1:
+                self._report("measured", assignment, "is marked measured, but has a range of times")
         finish_s = [start + duration for start, duration in zip(start_s, duration_s, strict=True)]
         case = _first_too_early(assignment.finish_s, finish_s)
         if case is not None:

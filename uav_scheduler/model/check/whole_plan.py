@@ -5,16 +5,12 @@ from collections.abc import Iterator
 
 from uav_scheduler.model.check.airspace import check_airspace
 from uav_scheduler.model.check.assignments import check_assignments
+from uav_scheduler.model.check.mishaps import as_events_allow, check_loss
 from uav_scheduler.model.check.replay import Replay, name_of
 from uav_scheduler.model.check.violation import ROUNDING_S, Violation, figure
-from uav_scheduler.model.events import CapabilityLost, LinkLost, NodeJoins, node_of
-from uav_scheduler.model.fleet import Uav
 from uav_scheduler.model.mission import Mission
 from uav_scheduler.model.plan import Plan, Route, Start
 from uav_scheduler.model.position import Origin, locate
-
-# The record of a lost UAV may stop at its last report, this long before the loss.
-_LAST_REPORT_S = 2.0
 
 
 def check(mission: Mission, plan: Plan) -> list[Violation]:
@@ -33,10 +29,12 @@ def check(mission: Mission, plan: Plan) -> list[Violation]:
             violations.append(Violation("repeated_uav", uav.id, "has more than one route"))
         else:
             route = _in_local_frame(stated, mission.origin, violations)
-            replay = replays[uav.id] = Replay(route, Start.of(uav), tasks, bases, ROUNDING_S)
+            at_best, stretch = as_events_allow(mission, uav) if route.measured else (uav, 1.0)
+            replay = Replay(route, Start.of(at_best), tasks, bases, ROUNDING_S, stretch)
+            replays[uav.id] = replay
             violations += replay.violations
             violations += check_airspace(replay, mission.no_fly)
-            violations += _check_loss(mission, uav, route)
+            violations += check_loss(mission, uav, route)
     violations += _check_coverage(mission, plan)
     violations += _check_reward(mission, plan)
     violations += check_assignments(mission, plan, replays)
@@ -55,22 +53,6 @@ def _in_local_frame(route: Route, origin: Origin | None, violations: list[Violat
             detail = f"has a bad position for {name_of(stop)}: {error}"
             violations.append(Violation("position", route.uav, detail))
     return route.model_copy(update={"stops": tuple(stops)})
-
-
-def _check_loss(mission: Mission, uav: Uav, route: Route) -> Iterator[Violation]:
-    if not route.lost:
-        return
-    # A route that is complete anyway gains nothing from the claim, and may have ended long before.
-    stranded = uav.end == "base" and route.stops and route.stops[-1].kind != "base"
-    by_s = route.stops[-1].depart_s + _LAST_REPORT_S if stranded else math.inf
-    for event in mission.events:
-        harmless = isinstance(event, NodeJoins | CapabilityLost) or (
-            isinstance(event, LinkLost) and event.for_s is not None
-        )
-        if node_of(event) == uav.id and not harmless and event.at_s <= by_s:
-            return
-    when = f" at {figure(route.stops[-1].depart_s)} s" if stranded else ""
-    yield Violation("lost", uav.id, f"is marked lost{when}, which no event of the mission explains")
 
 
 def _check_coverage(mission: Mission, plan: Plan) -> Iterator[Violation]:

@@ -1,0 +1,58 @@
+"""All the nodes that compute: who is there, and who can be given a step."""
+
+from uav_scheduler.dispatch.outbox import Outbox
+from uav_scheduler.dispatch.settings import DispatchSettings
+from uav_scheduler.dispatch.workers import QueueRecord, Worker
+from uav_scheduler.model.fleet import Device
+from uav_scheduler.model.mission import Mission
+from uav_scheduler.model.reports import Telemetry
+
+
+class Crew:
+    def __init__(self, mission: Mission, outbox: Outbox, settings: DispatchSettings) -> None:
+        self._outbox, self._settings = outbox, settings
+        self.workers = {
+            id_: Worker(id_, queue, outbox, settings)
+            for id_, queue in outbox.journal.read("queue", QueueRecord).items()
+        }
+        self.devices = {device.id for device in mission.devices}
+
+    @property
+    def running(self) -> bool:
+        return any(worker.queue.steps for worker in self.workers.values())
+
+    def worker(self, id_: str) -> Worker:
+        if id_ not in self.workers:
+            self.workers[id_] = Worker(id_, QueueRecord(), self._outbox, self._settings)
+        return self.workers[id_]
+
+    def usable(self) -> list[Worker]:
+        return [worker for _, worker in sorted(self.workers.items()) if self._is_usable(worker)]
+
+    def may_keep_steps(self, worker: Worker) -> bool:
+        # Just after a restart no node has had time to report.
+        unheard_s = self._outbox.now_s - worker.contact.heard_s
+        patient = worker.profile is None and unheard_s <= self._settings.silent_after_s
+        return patient or self._is_usable(worker)
+
+    def hear(self, telemetry: Telemetry) -> Worker | None:
+        """The node that reports, unless a newer report from it has already come."""
+        worker = self.worker(telemetry.node)
+        stamp_s = min(telemetry.stamp_s, self._outbox.now_s)
+        if worker.contact.is_stale(stamp_s):
+            return None
+        if isinstance(telemetry.profile, Device):
+            self.devices.add(telemetry.node)
+        worker.hear(telemetry, stamp_s)
+        return worker
+
+    def tick(self) -> None:
+        now_s = self._outbox.now_s
+        for worker in self.workers.values():
+            if worker.contact.falls_silent(now_s) and worker.id in self.devices:
+                self._outbox.tell(f"{worker.id} has left")
+            if worker.contact.needs_resend(now_s):
+                worker.send()
+
+    def _is_usable(self, worker: Worker) -> bool:
+        return worker.available and not worker.contact.ignores_orders(self._outbox.now_s)

@@ -1,0 +1,56 @@
+"""Turns a route from the router into the one that is sent."""
+
+from uav_scheduler.dispatch.seat import Seat
+from uav_scheduler.model.plan import Route, Start, Stop
+
+# A held UAV hovers no longer than this, even if its battery would last.
+_LONGEST_HOLD_S = 600.0
+
+
+def as_flown(seat: Seat, route: Route) -> Route:
+    """The route with the service under way in front, and without the margin's battery loan."""
+    stops = list(route.stops)
+    if loan := seat.cautious.battery - seat.start.battery:
+        for index, stop in enumerate(stops):
+            stops[index] = _shifted(stop, 0.0, loan)
+            if stop.kind == "base":
+                break
+    if seat.serving is None:
+        return route.model_copy(update={"stops": tuple(stops)})
+    return Route(uav=route.uav, start_s=seat.serving.arrive_s, stops=(seat.serving, *stops))
+
+
+def after_hovering(start: Start, landing: Route) -> Route:
+    """The landing, put off for as long as the battery and the UAV's day allow."""
+    uav = start.uav
+    if not start.airborne:
+        return landing
+    last = landing.stops[-1] if landing.stops else None
+    spare = (start.battery if last is None or last.battery is None else last.battery) - uav.reserve
+    wait_s, spent = _LONGEST_HOLD_S, 0.0
+    if uav.available_until_s is not None:
+        wait_s = min(wait_s, uav.available_until_s - (last.arrive_s if last else start.time_s))
+    if uav.hover_endurance_s is not None:
+        wait_s = min(wait_s, spare * uav.hover_endurance_s)
+        spent = wait_s / uav.hover_endurance_s
+    if wait_s <= 0:
+        return landing
+    hover = Stop(
+        kind="waypoint",
+        position=start.position,
+        arrive_s=start.time_s,
+        depart_s=start.time_s + wait_s,
+        battery=start.battery,
+    )
+    later = (_shifted(stop, wait_s, spent) for stop in landing.stops)
+    return landing.model_copy(update={"stops": (hover, *later)})
+
+
+def _shifted(stop: Stop, seconds: float, spent: float) -> Stop:
+    return stop.model_copy(
+        update={
+            "arrive_s": stop.arrive_s + seconds,
+            "depart_s": stop.depart_s + seconds,
+            "battery": None if stop.battery is None else stop.battery - spent,
+        }
+    )
