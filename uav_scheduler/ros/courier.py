@@ -2,7 +2,7 @@
 
 import time
 from itertools import islice
-from typing import Literal
+from typing import Any, Literal
 
 from rclpy.node import Node
 
@@ -24,7 +24,7 @@ class Courier:
     def __init__(self, node: Node) -> None:
         self._tasks = node.create_publisher(msg.Task, "tasks", qos.EVENTS)
         self._jobs = node.create_publisher(msg.Job, "jobs", qos.EVENTS)
-        self._cancel = node.create_client(srv.Cancel, "cancel")
+        self._cancel: Any = node.create_client(srv.Cancel, "cancel")
         self._waiting: dict[Key, Parcel] = {}
         self._sent_s: dict[Key, float] = {}
 

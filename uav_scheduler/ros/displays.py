@@ -33,7 +33,7 @@ class Displays:
     def __init__(self, node: Node, dispatcher: Dispatcher) -> None:
         self._node, self._dispatcher = node, dispatcher
         self._markers = node.create_publisher(MarkerArray, "markers", qos.LATEST)
-        self._paths: dict[str, Publisher] = {}
+        self._paths: dict[str, Publisher[Path]] = {}
 
     def publish(self, header: Header) -> None:
         if self._markers.get_subscription_count():
@@ -57,7 +57,8 @@ def _way_ahead(track: Track) -> list[Position]:
 
 def _scene(dispatcher: Dispatcher, header: Header) -> Iterator[Marker]:
     mission, tasks = dispatcher.mission, dispatcher.tasks
-    places = [item.position for item in (*mission.bases, *tasks.all.values())]
+    bases = [base.position for base in mission.bases]
+    places = bases + [task.position for task in tasks.all.values()]
     # Sized by the area, so that a village and a peninsula both read well when they fill the view.
     unit = max([100.0, *(max(abs(place.x), abs(place.y)) for place in places)]) / 100
 
@@ -76,7 +77,7 @@ def _scene(dispatcher: Dispatcher, header: Header) -> Iterator[Marker]:
             points=[point(position) for position in at],
         )
 
-    yield marker("bases", 0, Marker.CUBE_LIST, 3, _WHITE, places[: len(mission.bases)])
+    yield marker("bases", 0, Marker.CUBE_LIST, 3, _WHITE, bases)
     for index, zone in enumerate(mission.no_fly):
         yield marker("zones", index, Marker.LINE_STRIP, 0.4, _RED, [*zone.polygon, zone.polygon[0]])
     by_state: dict[str, list[Position]] = {state: [] for state in (*_TASK_COLOURS, "ended")}

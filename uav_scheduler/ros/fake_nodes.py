@@ -51,7 +51,7 @@ class FakeNodes(Node):
                 self._listen(fake, "route", msg.Route, route_from)
                 self._listen(fake, "log_ack", msg.LogAck, partial(_ack_from, fake.id))
         self.create_timer(_TICK_S, self._tick)
-        process.every_wall_second(self, _TICK_S, self._tell_progress)
+        process.wall_timer(self, _TICK_S, self._tell_progress)
 
     def _listen(
         self, fake: FakeNode, topic: str, type_: type, convert: Callable[[Any], NodeOrder]

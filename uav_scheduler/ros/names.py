@@ -17,6 +17,6 @@ def require_ros_name(name: str, what: str = "the id") -> None:
 
 
 def require_ros_names(mission: Mission, file: object) -> None:
-    for section, nodes in (("uavs", mission.uavs), ("devices", mission.devices)):
-        for index, node in enumerate(nodes):
+    for section in ("uavs", "devices"):
+        for index, node in enumerate(getattr(mission, section)):
             require_ros_name(node.id, f"{file}: {section}[{index}]: the id")

@@ -21,7 +21,7 @@ from uav_scheduler.ros.names import require_ros_name
 class Outlet:
     def __init__(self, node: Node) -> None:
         self._node = node
-        self._publishers: dict[str, Publisher] = {}
+        self._publishers: dict[str, Publisher[Any]] = {}
         self._open("task_status", msg.WorkStatus, qos.EVENTS)
         self._open("job_status", msg.WorkStatus, qos.EVENTS)
         self._open("notices", msg.Notice, qos.FEED)

@@ -30,7 +30,7 @@ def declare(node: Node, name: str, default: Any, description: str) -> Any:
         raise InputError(f"parameter {name}: should be like {default!r}") from None
 
 
-def every_wall_second(node: Node, period_s: float, callback: Callable[[], None]) -> None:
+def wall_timer(node: Node, period_s: float, callback: Callable[[], None]) -> None:
     """A timer that runs on while simulated time stands still."""
     node.create_timer(period_s, callback, clock=Clock(clock_type=ClockType.STEADY_TIME))
 
@@ -55,7 +55,9 @@ def run(build: Callable[[Executor], Node]) -> int:
         # What start-up made lives for good, and walking it would stall a replan for tens of ms.
         gc.freeze()
         executor.add_node(node)
-        executor.spin()
+        # With no timeout, the events executor of rclpy 9.1.2 spins a core and runs nothing.
+        while rclpy.ok():
+            executor.spin_once(timeout_sec=0.2)
     except InputError as error:
         print(f"error: {error}", file=sys.stderr)
         return 2

@@ -56,7 +56,7 @@ class Scenario(Node):
         for kind in ("task", "job"):
             hear = partial(self._hear_work, kind)
             self.create_subscription(msg.WorkStatus, f"{kind}_status", hear, qos.EVENTS)
-        process.every_wall_second(self, min(max(0.5 / speed, 0.004), 0.02), self._step)
+        process.wall_timer(self, min(max(1 / speed, 0.005), 0.02), self._step)
 
     def _hear_status(self, status: msg.FleetStatus) -> None:
         self._status = status

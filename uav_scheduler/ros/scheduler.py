@@ -34,8 +34,8 @@ class Scheduler(Node):
         self._displays = Displays(self, self._station.dispatcher)
         self._diagnostics = self.create_publisher(DiagnosticArray, "diagnostics", 10)
         self.create_timer(_TICK_S, self._tick)
-        process.every_wall_second(self, _TICK_S, self._tick_if_time_stands_still)
-        process.every_wall_second(self, _DISPLAY_S, self._display)
+        process.wall_timer(self, _TICK_S, self._tick_if_time_stands_still)
+        process.wall_timer(self, _DISPLAY_S, self._display)
         self._ticked = False
         self.get_logger().info(f"Ready, with the journal {parameters.journal}")
 

@@ -1,0 +1,78 @@
+"""`uav-scheduler demo`: whole missions, with every node in a process of its own."""
+
+import signal
+import subprocess
+import time
+from pathlib import Path
+
+import pytest
+
+pytest.importorskip("rclpy")
+
+from support.command_line import COMMAND, children_of, is_running, run
+from uav_scheduler import check, load_plan
+from uav_scheduler.resources import share_path
+
+
+def flown(tmp_path, *arguments):
+    result = run("demo", *arguments, "--speed", 200, "--out", tmp_path / "flown.json")
+    assert (result.returncode, result.stderr) == (0, ""), result.stdout
+    record = load_plan(tmp_path / "flown.json")
+    assert check(record.mission, record) == []
+    return record, result.stdout
+
+
+def test_the_default_demo_tells_the_whole_story(tmp_path):
+    record, shown = flown(tmp_path)
+    assert [(left.task, left.reason) for left in record.unassigned] == [("generator", "too_heavy")]
+    assert [route.uav for route in record.routes if route.lost] == ["stork"]
+    assert all(route.stops[-1].kind == "base" for route in record.routes if not route.lost)
+    assert any(stop.kind == "base" for route in record.routes for stop in route.stops[:-1])
+    assert any(step.node.startswith("phone") for step in record.assignments)
+    assert "moves from stork to" in shown
+    assert "Served 16 of 17 tasks" in shown
+
+
+def test_a_killed_scheduler_finishes_the_mission_and_flies_nothing_twice(tmp_path):
+    record, shown = flown(tmp_path, Path(__file__).with_name("crash.yaml"))
+    assert "Resumed from the journal" in shown
+    assert sorted(id_ for route in record.routes for id_ in route.task_ids) == [
+        f"t{number}" for number in range(10)
+    ]
+    assert [(left.task, left.reason) for left in record.unassigned] == [("unwanted", "cancelled")]
+    # A second visit is on record as a stay at a waypoint.
+    stays = [s for route in record.routes for s in route.stops if s.depart_s > s.arrive_s]
+    assert not [stop for stop in stays if stop.kind == "waypoint"]
+
+
+def test_it_flies_the_nanao_shelter_list_as_published(tmp_path, shared_data):
+    shelters = shared_data / "nanao-2024" / "open_shelter_Nanao-shi_2024-01-09-1800.csv"
+    fleet = share_path("examples", "shelter-fleet.yaml")
+    record, _ = flown(tmp_path, fleet, "--tasks", shelters, "--column", "reward=人数")
+    assert record.unassigned == ()
+    assert record.metrics["reward"] == sum(task.reward for task in record.mission.tasks) > 1000
+
+
+@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
+def test_it_ends_quietly_and_leaves_no_process_behind(ending, tmp_path, monkeypatch):
+    monkeypatch.setenv("TMPDIR", str(tmp_path))
+    command = [COMMAND, "demo", str(share_path("examples", "small.yaml")), "--speed", "1"]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen(command, text=True, **pipes) as demo:
+        assert any("new routes" in line for line in demo.stdout)
+        nodes = children_of(demo.pid)
+        demo.send_signal(ending)
+        assert demo.stderr.read() == ""
+    assert len(nodes) == 3
+    give_up_s = time.monotonic() + 30
+    while any(map(is_running, nodes)):
+        assert time.monotonic() < give_up_s
+        time.sleep(0.05)
+
+
+def test_an_id_that_cannot_be_a_topic_is_refused_before_anything_starts(tmp_path):
+    mission = tmp_path / "mission.yaml"
+    mission.write_text("uavs: [{id: my-uav, position: {x: 0, y: 0}, speed_mps: 1, range_m: 1}]")
+    result = run("demo", mission)
+    assert result.returncode == 2
+    assert "uavs[0]: the id 'my-uav' is not a valid ROS name" in result.stderr
