@@ -11,20 +11,24 @@ around. A jitted function that allocates an array therefore fails to compile.
 
 import hashlib
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import caching as numba_caching
 from numba.core import codegen as numba_codegen
 from numba.core import compiler as numba_compiler
 from numba.extending import is_jitted
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+llvm: Any = numba_codegen.ll  # type: ignore[attr-defined]
 _njit: Any = numba.njit
 _Library: Any = numba_codegen.JITCodeLibrary
 _Pipeline: Any = numba_compiler.Compiler
+_Cache: Any = numba_caching.FunctionCache
 
 
 class _StepLibrary(_Library):  # type: ignore[misc]
@@ -80,6 +84,30 @@ class _Compiler(_Pipeline):  # type: ignore[misc]
         return super().compile_extra(func)
 
 
+class _KernelCache(_Cache):  # type: ignore[misc]
+    """Loads a kernel's machine code, and nothing that only compiling needs.
+
+    Numba's own cache first imports the whole compiler and SciPy's BLAS, and then parses the
+    kernel's LLVM bitcode just to learn its names. That is most of a short run's time.
+    """
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        with self._guard_against_spurious_io_errors():
+            saved = self._cache_file.load(self._index_key(sig, target_context.codegen()))
+            return None if saved is None else self._rebuild(target_context, *saved)
+
+    def _rebuild(self, context: Any, library: Any, function: Any, *rest: Any) -> Any:
+        name, kind, (machine_code, bitcode) = library
+        entry = f'define void @"{function.llvm_cpython_wrapper_name}"() {{ unreachable }}'
+        outline = llvm.parse_assembly(entry).as_bitcode()
+        loaded = self._impl.rebuild(
+            context, ((name, kind, (machine_code, outline)), function, *rest)
+        )
+        # Asked for only when jitted code that calls this kernel is compiled.
+        loaded.library._get_module_for_linking = cache(lambda: llvm.parse_bitcode(bitcode))
+        return loaded
+
+
 _OPTIONS = {
     "nogil": True,
     "error_model": "numpy",
@@ -92,10 +120,10 @@ _OPTIONS = {
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It is cached on disk and releases the GIL."""
     _key_on_sources(function)
-    try:
-        return cast(Function, _njit(cache=True, **_OPTIONS)(function))
-    except RuntimeError:  # Nowhere to write a cache: compile in each process instead.
-        return cast(Function, _njit(**_OPTIONS)(function))
+    dispatcher = _njit(**_OPTIONS)(function)
+    with suppress(RuntimeError):  # Nowhere to write a cache: compile in each process instead.
+        dispatcher._cache = _KernelCache(function)
+    return cast(Function, dispatcher)
 
 
 def step(function: Function) -> Function:

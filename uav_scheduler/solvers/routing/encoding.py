@@ -3,12 +3,14 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 
 import numpy as np
 
 from uav_scheduler.model.fleet import Base
 from uav_scheduler.model.plan import Start
 from uav_scheduler.model.position import Position
+from uav_scheduler.solvers.routing.atlas import atlas_of, nearest
 from uav_scheduler.solvers.routing.kernels.layout import (
     HOP,
     NONE,
@@ -28,7 +30,6 @@ from uav_scheduler.solvers.routing.zones import ZoneMap, zone_map
 # Added to `hurry`, so that of two plans with equal energy the one that ends sooner wins.
 _TIE_BREAK = 1e-7
 _NEAR_BASES = 8
-_SITES_AT_ONCE = 4096
 
 
 @dataclass(frozen=True)
@@ -66,7 +67,7 @@ def _arrays(
     positions = [task.position for task in problem.tasks]
     positions += [start.position for start in starts] + [base.position for base in bases]
     sites = _sites(positions)
-    near_bases = _rank_bases(sites, sites[len(sites) - len(bases) :])
+    near_bases = _rank_bases(sites, len(bases))
     needs: dict[tuple[str, ...], int] = {}
     tasks, uavs = _tasks(problem, needs), _uavs(problem, starts)
     kits = [set(start.uav.capabilities) for start in starts]
@@ -85,41 +86,40 @@ def _arrays(
     return arrays, positions
 
 
+def _table(items: Sequence[object], kind: np.dtype[np.void], names: str) -> Records:
+    """Records whose named fields are the items' attributes. The rest are zero."""
+    table = np.zeros(len(items), kind)
+    for name in names.split():
+        table[name] = np.fromiter(map(attrgetter(name), items), kind[name], len(items))
+    return table
+
+
 def _sites(positions: Sequence[Position]) -> Records:
-    return np.array([(at.x, at.y, at.z, 0.0) for at in positions], SITE)
+    return _table(positions, SITE, "x y z")
 
 
-def _rank_bases(sites: Records, bases: Records) -> Ints:
-    """Fill in each site's `home_m`, and list its nearest bases."""
-    nearest = np.empty((len(sites), min(len(bases), _NEAR_BASES)), np.int64)
-    for first in range(0, len(sites) if len(bases) else 0, _SITES_AT_ONCE):
-        some = sites[first : first + _SITES_AT_ONCE]
-        squared = (some["x"][:, None] - bases["x"]) ** 2 + (some["y"][:, None] - bases["y"]) ** 2
-        some["home_m"] = np.sqrt(squared.min(axis=1))
-        nearest[first : first + len(some)] = squared.argsort(kind="stable")[:, :_NEAR_BASES]
-    return nearest
+def _rank_bases(sites: Records, count: int) -> Ints:
+    """Fill in each site's `home_m`, and list its nearest bases, which are the last sites."""
+    bases = sites[len(sites) - count :]
+    ranked = nearest(atlas_of(bases, np.arange(count)), sites, _NEAR_BASES)
+    if count:
+        home = ranked[:, 0]
+        sites["home_m"] = np.hypot(sites["x"] - bases["x"][home], sites["y"] - bases["y"][home])
+    return ranked
 
 
 def _tasks(problem: RoutingProblem, needs: dict[tuple[str, ...], int]) -> Records:
+    given = problem.tasks
+    tasks = _table(given, TASK, "service_s release_s payload_kg reward emergency")
+    tasks["due_s"] = [math.inf if task.deadline_s is None else task.deadline_s for task in given]
+    tasks["due_s"] -= tasks["service_s"]
+    # A window too short for the service: no arrival can be as early as this.
+    tasks["due_s"][tasks["release_s"] > tasks["due_s"] + TOLERANCE] = -1.0
+    tasks["needs"] = [needs.setdefault(task.requires, len(needs)) for task in given]
     index_of = {start.uav.id: index for index, start in enumerate(problem.starts)}
     # An owner that is not here has no index, and its tasks are moved whoever serves them.
     owners = {task: index_of.get(uav, len(index_of)) for task, uav in problem.owners.items()}
-    rows = [
-        (
-            task.service_s,
-            task.release_s,
-            math.inf if task.deadline_s is None else task.deadline_s - task.service_s,
-            task.payload_kg,
-            task.reward,
-            needs.setdefault(task.requires, len(needs)),
-            owners.get(task.id, NONE),
-            task.emergency,
-        )
-        for task in problem.tasks
-    ]
-    tasks = np.array(rows, TASK)
-    # A window too short for the service: no arrival can be as early as this.
-    tasks["due_s"][tasks["release_s"] > tasks["due_s"] + TOLERANCE] = -1.0
+    tasks["owner"] = [owners.get(task.id, NONE) for task in given] if owners else NONE
     return tasks
 
 

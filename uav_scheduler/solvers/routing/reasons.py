@@ -7,23 +7,39 @@ import numpy as np
 from uav_scheduler.model.fleet import Uav
 from uav_scheduler.model.plan import Unassigned
 from uav_scheduler.model.work import Task
+from uav_scheduler.solvers.routing.atlas import atlas_of, nearest
+from uav_scheduler.solvers.routing.budget import Budget
 from uav_scheduler.solvers.routing.encoding import Encoded
 from uav_scheduler.solvers.routing.kernels import diagnosis
-from uav_scheduler.solvers.routing.kernels.layout import Records
+from uav_scheduler.solvers.routing.kernels.layout import Flags, Records
+from uav_scheduler.solvers.routing.quick import like
+
+_TEMPLATE = Unassigned(task="task", reason="", detail="")
 
 
-def judge_alone(encoded: Encoded) -> Records:
+def judge_alone(encoded: Encoded, budget: Budget) -> Records:
     """For each task, the UAV that comes closest to serving it alone, and what stops it."""
-    verdicts = np.zeros(len(encoded.source.tasks), diagnosis.VERDICT)
-    diagnosis.diagnose(encoded.arrays, np.empty(len(encoded.bases)), verdicts)
+    arrays, tasks = encoded.arrays, len(encoded.arrays.tasks)
+    verdicts = np.zeros(tasks, diagnosis.VERDICT)
+    ready_s = np.full((len(arrays.uavs), len(encoded.bases)), np.inf)
+    diagnosis.soonest_at_bases(arrays, ready_s)
+    starts = atlas_of(arrays.sites, tasks + np.arange(len(arrays.uavs)))
+    for first, last in budget.slices(tasks, size=64):
+        nearest_uav = nearest(starts, arrays.sites[first:last], 1) - tasks
+        diagnosis.diagnose(arrays, ready_s, first, nearest_uav, verdicts)
     return verdicts
 
 
+def is_hopeless(verdicts: Records) -> Flags:
+    obstacles = verdicts["obstacle"]
+    return np.asarray((obstacles != diagnosis.POSSIBLE) & (obstacles != diagnosis.UNJUDGED))
+
+
 def explain(encoded: Encoded, verdicts: Records, unserved: Sequence[int]) -> list[Unassigned]:
-    problem, explained = encoded.source, []
+    tasks, explained = encoded.source.tasks, []
     for index, verdict in zip(unserved, verdicts[unserved].tolist(), strict=True):
         reason, detail = _reason(encoded, index, *verdict)
-        explained.append(Unassigned(task=problem.tasks[index].id, reason=reason, detail=detail))
+        explained.append(like(_TEMPLATE, task=tasks[index].id, reason=reason, detail=detail))
     return explained
 
 
@@ -35,6 +51,8 @@ def without_fleet(task: Task) -> Unassigned:
 def _reason(
     encoded: Encoded, index: int, obstacle: int, closest: int, needs: float, has: float
 ) -> tuple[str, str]:
+    if obstacle == diagnosis.UNJUDGED:
+        return "crowded_out", "the solve ended before it could be judged; search for longer"
     task, uav = encoded.source.tasks[index], encoded.source.starts[closest].uav
     if obstacle == diagnosis.POSSIBLE:
         return "crowded_out", (

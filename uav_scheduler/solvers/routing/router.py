@@ -1,6 +1,5 @@
 """The default router's two entry points."""
 
-import gc
 import math
 import threading
 import time
@@ -16,17 +15,19 @@ from uav_scheduler.model.work import Task
 from uav_scheduler.solvers.effort import Effort, StopSignal
 from uav_scheduler.solvers.routing.budget import Budget
 from uav_scheduler.solvers.routing.encoding import Encoded, encode
-from uav_scheduler.solvers.routing.kernels.diagnosis import POSSIBLE
+from uav_scheduler.solvers.routing.kernels.filling import Easiest, mark_fitting
 from uav_scheduler.solvers.routing.kernels.layout import NONE, Records
 from uav_scheduler.solvers.routing.kernels.repair import make_room
 from uav_scheduler.solvers.routing.kernels.sight import link_corners, way_round
 from uav_scheduler.solvers.routing.problem import RoutingProblem, RoutingResult
-from uav_scheduler.solvers.routing.reasons import explain, judge_alone, without_fleet
+from uav_scheduler.solvers.routing.quick import uncollected
+from uav_scheduler.solvers.routing.reasons import explain, is_hopeless, judge_alone, without_fleet
 from uav_scheduler.solvers.routing.run import Run
 from uav_scheduler.solvers.routing.timetable import timetables
+from uav_scheduler.solvers.routing.zones import zone_map
 
-# Kept back from a time limit, for each task, to write the result.
-_WRITING_S, _WRITING_ROUND_ZONES_S = 1e-5, 3e-5
+# Writing the result takes about this many times as long as encoding the problem, on any machine.
+_WRITING, _WRITING_ROUND_ZONES = 2.0, 10.0
 _COMPILING = threading.Lock()
 
 
@@ -55,14 +56,15 @@ def _run_every_kernel() -> None:
     tasks, bases = [Task(id="task", position=home)], [Base(id="base", position=home)]
     problem = RoutingProblem([Start.of(uav)], tasks, bases)
     _solve(problem, Effort(iterations=1), None)
-    # The rest run only for zones and for emergencies that do not fit.
+    # The rest run only for zones, large missions, and emergencies that do not fit.
     run = Run(encode(problem), np.zeros(1, np.bool_), seed=0)
     airspace = run.arrays.airspace
     make_room(run.arrays, run.routes, np.empty(0, np.int64))
+    mark_fitting(
+        run.arrays, run.routes, 0, run.search.atlas, Easiest(0.0, 0.0), np.zeros(1, np.bool_)
+    )
     link_corners(airspace.obstacles, airspace.walls, airspace.corners, airspace.between_corners)
     way_round(airspace, run.arrays.sites, 0, 0)
-    # Numba leaves so many objects behind that each full collection would stall a solve for 80 ms.
-    gc.freeze()
 
 
 def _import_geometry() -> None:
@@ -74,14 +76,17 @@ def _import_geometry() -> None:
 def _solve(problem: RoutingProblem, effort: Effort, stop: StopSignal | None) -> RoutingResult:
     if not problem.starts:
         return RoutingResult((), tuple(map(without_fleet, problem.tasks)), 0.0, 0.0, 0.0, 0.0, 0)
-    writing_s = len(problem.tasks) * (_WRITING_ROUND_ZONES_S if problem.zones else _WRITING_S)
-    budget = Budget(time.perf_counter() + (effort.time_limit_s or math.inf) - writing_s, stop)
-    encoded = encode(problem)
-    verdicts = judge_alone(encoded)
+    budget = Budget(time.perf_counter() + (effort.time_limit_s or math.inf), stop)
+    zone_map(problem.zones)  # Remembered, and so kept out of the estimate for writing.
+    began = time.thread_time()
+    encoded = uncollected(lambda: encode(problem))
+    encoding_s = time.thread_time() - began
+    budget = budget.less(encoding_s * (_WRITING_ROUND_ZONES if problem.zones else _WRITING))
+    verdicts = judge_alone(encoded, budget)
 
     def search(thread: int) -> Run:
         seed = (effort.seed * 0xD1342543DE82EF95 + thread) % 2**64
-        run = Run(encoded, verdicts["obstacle"] != POSSIBLE, seed)
+        run = Run(encoded, is_hopeless(verdicts), seed)
         run.repair(budget)
         if effort.iterations is None and effort.time_limit_s is None:
             run.improve(budget.at_most(_fitting_time_s(problem)), None, budget)
@@ -95,7 +100,8 @@ def _solve(problem: RoutingProblem, effort: Effort, stop: StopSignal | None) -> 
         with ThreadPoolExecutor(effort.threads) as pool:
             runs = list(pool.map(search, range(effort.threads)))
     best = max(runs, key=_merit)
-    return _result(encoded, verdicts, best, sum(run.iterations for run in runs))
+    iterations = sum(run.iterations for run in runs)
+    return uncollected(lambda: _result(encoded, verdicts, best, iterations))
 
 
 def _fitting_time_s(problem: RoutingProblem) -> float:

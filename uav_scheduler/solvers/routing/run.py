@@ -3,10 +3,9 @@
 import math
 import time
 
-import numpy as np
-
 from uav_scheduler.solvers.routing.budget import Budget
 from uav_scheduler.solvers.routing.encoding import Encoded
+from uav_scheduler.solvers.routing.filling import Filler
 from uav_scheduler.solvers.routing.kernels.anneal import (
     BEST,
     Schedule,
@@ -14,9 +13,9 @@ from uav_scheduler.solvers.routing.kernels.anneal import (
     note_best,
     return_to_best,
 )
-from uav_scheduler.solvers.routing.kernels.layout import NONE, Flags, Ints
+from uav_scheduler.solvers.routing.kernels.layout import NONE, Flags
 from uav_scheduler.solvers.routing.kernels.ledger import Score
-from uav_scheduler.solvers.routing.kernels.repair import insert_each, make_room
+from uav_scheduler.solvers.routing.kernels.repair import make_room
 from uav_scheduler.solvers.routing.state import new_search, warm_routes
 
 # Temperatures, in average tasks' rewards.
@@ -30,8 +29,6 @@ _ITERATION_S = 2e-6
 _POLISH_SHARE = 0.03
 _HANDOVER_CHANCE, _POLISH_HANDOVER_CHANCE = 0.03, 0.3
 _BLINK, _BLINK_WHEN_TINY, _TINY = 0.01, 0.15, 12
-# Above this many pairs of a task and a gap, a first plan tries only the gaps nearby.
-_MOST_PAIRS = 4_000_000
 
 
 class Run:
@@ -42,9 +39,8 @@ class Run:
         self.routes = warm_routes(encoded, self.arrays, seed)
         self.search = new_search(self.arrays, hopeless)
         self.iterations = 0
-        tasks = self.arrays.tasks
-        self._by_value: Ints = np.lexsort((tasks["due_s"], -tasks["reward"], ~tasks["emergency"]))
-        self._scan_s = 0.0
+        self._filler = Filler(self.arrays, self.routes, hopeless)
+        self._fill_s = 0.0
 
     @property
     def score(self) -> Score:
@@ -52,11 +48,13 @@ class Run:
 
     def repair(self, budget: Budget) -> None:
         """Insert all that fits, and let emergencies push out ordinary tasks."""
-        if len(self._unserved()) * len(self._by_value) > _MOST_PAIRS:
-            self._insert(self._unserved(), budget, nearby=True)
+        if not self.iterations:
+            self._filler.insert_nearby(budget)
         while True:
-            self._fill(budget)
-            waiting = self._unserved()
+            began = time.perf_counter()
+            self._filler.fill(budget)
+            self._fill_s = time.perf_counter() - began
+            waiting = self._filler.unserved()
             waiting = waiting[self.arrays.tasks["emergency"][waiting]]
             slices = budget.slices(len(waiting), size=1)
             if not sum(make_room(self.arrays, self.routes, waiting[a:b]) for a, b in slices):
@@ -65,44 +63,25 @@ class Run:
 
     def improve(self, budget: Budget, iterations: int | None, limit: Budget) -> None:
         """Search until the budget or the iterations run out, and repair within the `limit`."""
-        if self.search.hopeless.all():
+        if self.search.hopeless.all() or budget.left_s() == 0:
             return
-        # Leave time for the last repair, which scans the plan a few times.
-        searching = budget.less(min(3 * self._scan_s, budget.left_s() / 4))
+        # Leave time for the last repair.
+        searching = budget.less(min(self._fill_s, budget.left_s() / 4))
         seconds = searching.left_s()
         polishing = None if iterations is None else int(iterations * _POLISH_SHARE)
         annealing = None if iterations is None else iterations - int(iterations * _POLISH_SHARE)
-        expected = seconds / (_ITERATION_S * math.sqrt(len(self._by_value)))
+        expected = seconds / (_ITERATION_S * math.sqrt(len(self.arrays.tasks)))
         schedule = self._schedule(expected if annealing is None else annealing)
-        self.routes.dice["blink"] = _BLINK_WHEN_TINY if len(self._by_value) <= _TINY else _BLINK
+        self.routes.dice["blink"] = _BLINK_WHEN_TINY if len(self.arrays.tasks) <= _TINY else _BLINK
         self._anneal(schedule, searching.at_most(seconds * (1 - _POLISH_SHARE)), annealing)
         cold = schedule._replace(hottest=0.0, handover_chance=_POLISH_HANDOVER_CHANCE)
         self._anneal(cold, searching, polishing)
         self.routes.dice["blink"] = 0.0
         self.repair(limit)
 
-    def _unserved(self) -> Ints:
-        """The tasks still worth trying, most valuable first."""
-        wanted = (self.routes.visits["uav"][: len(self._by_value)] == NONE) & ~self.search.hopeless
-        return np.compress(wanted[self._by_value], self._by_value)
-
-    def _insert(self, tasks: Ints, budget: Budget, nearby: bool) -> int:
-        return sum(
-            insert_each(self.arrays, self.routes, self.search, tasks[first:last], nearby)
-            for first, last in budget.slices(len(tasks))
-        )
-
-    def _fill(self, budget: Budget) -> None:
-        """Insert until nothing more fits: a stop added for one task can make room for another."""
-        inserted = 1
-        while inserted:
-            began = time.perf_counter()
-            inserted = self._insert(self._unserved(), budget, nearby=False)
-            self._scan_s = time.perf_counter() - began
-
     def _schedule(self, iterations: float) -> Schedule:
         tasks = self.arrays.tasks[~self.search.hopeless]
-        served = max(1, len(tasks) - len(self._unserved()))
+        served = max(1, len(tasks) - len(self._filler.unserved()))
         # Service takes about the same energy in any plan, so the scale comes from the flying.
         visits = self.routes.visits[self.routes.visits["uav"] != NONE]
         flying = float(visits["gap_m"] @ self.arrays.uavs["cost_per_m"][visits["uav"]])

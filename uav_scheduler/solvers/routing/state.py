@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from uav_scheduler.solvers.routing.atlas import atlas_of
 from uav_scheduler.solvers.routing.encoding import Encoded
 from uav_scheduler.solvers.routing.kernels.layout import (
     DICE,
@@ -43,7 +44,8 @@ def _warm_links(encoded: Encoded, arrays: Problem) -> tuple[Records, Flags]:
     """The warm start as linked lists, and which of its routes have lost a stop."""
     problem = encoded.source
     tasks, fleet = len(problem.tasks), len(problem.starts)
-    unclaimed = {task.id: index for index, task in enumerate(problem.tasks)}
+    wanted = problem.tasks if problem.warm_start else ()
+    unclaimed = {task.id: index for index, task in enumerate(wanted)}
     bases = {base.id: index for index, base in enumerate(encoded.bases)}
     needs, equipped = arrays.tasks["needs"].tolist(), arrays.equipped.tolist()
     following, lands, leaves = ([NONE] * (tasks + 2 * fleet) for _ in range(3))
@@ -75,10 +77,6 @@ def _warm_links(encoded: Encoded, arrays: Problem) -> tuple[Records, Flags]:
 
 def new_search(arrays: Problem, hopeless: Flags) -> Search:
     tasks = len(arrays.tasks)
-    xy = np.column_stack([arrays.sites["x"][:tasks], arrays.sites["y"][:tasks]])
-    if tasks and xy[:, 1].std() > xy[:, 0].std():
-        xy = xy[:, ::-1]
-    swept = xy[:, 0].argsort(kind="stable")
     return Search(
         best=np.zeros(tasks + 2 * len(arrays.uavs), LINK),
         scores=np.zeros((2, len(Score._fields))),
@@ -87,7 +85,6 @@ def new_search(arrays: Problem, hopeless: Flags) -> Search:
         is_pending=np.zeros(tasks, np.bool_),
         hopeless=hopeless,
         neighbours=np.full((tasks, min(tasks, _NEIGHBOURS)), NONE, np.int64),
-        swept=swept,
-        swept_xy=np.ascontiguousarray(xy[swept]),
-        rank=swept.argsort(),
+        atlas=atlas_of(arrays.sites, np.arange(tasks)),
+        squared=np.empty(_NEIGHBOURS),
     )

@@ -8,13 +8,19 @@ from typing import Any
 import numpy as np
 
 from uav_scheduler.model.plan import Route, Stop, StopKind
+from uav_scheduler.model.position import Position
 from uav_scheduler.solvers.flight import hover_cost
 from uav_scheduler.solvers.routing.encoding import Encoded
 from uav_scheduler.solvers.routing.kernels.itinerary import LEG, list_legs
 from uav_scheduler.solvers.routing.kernels.layout import Problem, Routes
+from uav_scheduler.solvers.routing.quick import like
 from uav_scheduler.solvers.routing.waypoints import turns_between, waypoints
 
 Leg = tuple[int, int, float, float]
+
+_TEMPLATE = Stop(
+    kind="task", id="task", position=Position(x=0, y=0), arrive_s=0, depart_s=0, battery=1
+)
 
 
 def timetables(encoded: Encoded, arrays: Problem, routes: Routes) -> list[tuple[Route, float]]:
@@ -70,9 +76,16 @@ def _fly(
             kind, name, time_s, hovering, battery = "base", base.id, arrive_s, 0.0, 1.0
             if number < len(legs):
                 time_s = max(arrive_s + base.turnaround_s, legs[number][3])
-        at = positions[site]
         stops.append(
-            Stop(kind=kind, id=name, position=at, arrive_s=arrive_s, depart_s=time_s, battery=left)
+            like(
+                _TEMPLATE,
+                kind=kind,
+                id=name,
+                position=positions[site],
+                arrive_s=arrive_s,
+                depart_s=time_s,
+                battery=left,
+            )
         )
         here, energy = site, energy + flying + hovering
     return stops, energy

@@ -10,6 +10,7 @@ from uav_scheduler.solvers.routing.kernels.layout import (
     TOLERANCE,
     UNREACHABLE,
     Floats,
+    Ints,
     Problem,
     Record,
     Records,
@@ -27,22 +28,26 @@ from uav_scheduler.solvers.routing.kernels.segments import (
 )
 
 # In the order in which they are met. A task's verdict is that of the UAV that gets furthest.
-NOT_EQUIPPED, TOO_HEAVY, WALLED_OFF, OUT_OF_RANGE, MISSES_DEADLINE, OFF_DUTY, POSSIBLE = range(7)
+UNJUDGED, NOT_EQUIPPED, TOO_HEAVY, WALLED_OFF, OUT_OF_RANGE, MISSES_DEADLINE, OFF_DUTY, POSSIBLE = (
+    range(8)
+)
 
 # What the UAV `needs` and `has`: kilograms, batteries or seconds, according to the obstacle.
 VERDICT = np.dtype([("obstacle", "i8"), ("uav", "i8"), ("needs", "f8"), ("has", "f8")])
 
 
-@step
-def _soonest_at_bases(problem: Problem, uav: Record, ready_s: Floats) -> None:
-    for leave in range(len(ready_s)):
-        ready_s[leave] = math.inf
-    for land in range(len(ready_s)):
-        landing_m = leg_m(problem, uav, start_of(problem, uav), base_site(problem, land))
-        for leave in range(len(ready_s)):
-            head = then_stop(uav, first_head(uav), landing_m, problem.hops[uav.model, land, leave])
-            if head.spent < math.inf:
-                ready_s[leave] = min(ready_s[leave], head.time_s)
+@kernel
+def soonest_at_bases(problem: Problem, ready_s: Floats) -> None:
+    """Lower the times, by UAV and base, to when the UAV could be ready to leave that base."""
+    for uav in problem.uavs:
+        start, soonest_s = start_of(problem, uav), ready_s[uav.index]
+        for land in problem.near_bases[start]:
+            landing_m = leg_m(problem, uav, start, base_site(problem, land))
+            for leave in range(len(soonest_s)):
+                hop = problem.hops[uav.model, land, leave]
+                head = then_stop(uav, first_head(uav), landing_m, hop)
+                if head.spent < math.inf:
+                    soonest_s[leave] = min(soonest_s[leave], head.time_s)
 
 
 @inline
@@ -72,8 +77,11 @@ def _first_obstacle(
 
 @step
 def _judge(problem: Problem, uav: Record, ready_s: Floats, task: int, verdict: Record) -> None:
+    if not problem.equipped[problem.tasks[task].needs, uav.index]:
+        return
     home_m = way_to_end(problem, uav, task)[1]
-    for base in range(NONE, len(ready_s)):
+    for rank in range(NONE, problem.near_bases.shape[1]):
+        base = NONE if rank == NONE else problem.near_bases[task, rank]
         if base == NONE:
             head, site = first_head(uav), start_of(problem, uav)
         elif ready_s[base] < math.inf:
@@ -91,11 +99,13 @@ def _judge(problem: Problem, uav: Record, ready_s: Floats, task: int, verdict: R
 
 
 @kernel
-def diagnose(problem: Problem, ready_s: Floats, verdicts: Records) -> None:
-    """Fill in each task's verdict, which starts as zeros. `ready_s` is scratch, one per base."""
-    for uav in problem.uavs:
-        _soonest_at_bases(problem, uav, ready_s)
-        for task in range(len(problem.tasks)):
-            undecided = verdicts[task].obstacle != POSSIBLE
-            if undecided and problem.equipped[problem.tasks[task].needs, uav.index]:
-                _judge(problem, uav, ready_s, task, verdicts[task])
+def diagnose(problem: Problem, ready_s: Floats, first: int, leads: Ints, verdicts: Records) -> None:
+    """Judge the tasks from `first` on. Each asks the UAVs in its row of `leads`, and then all."""
+    for task in range(first, first + len(leads)):
+        verdict, likely = verdicts[task], leads[task - first]
+        verdict.obstacle = NOT_EQUIPPED
+        for turn in range(len(likely) + len(problem.uavs)):
+            index = likely[turn] if turn < len(likely) else turn - len(likely)
+            _judge(problem, problem.uavs[index], ready_s[index], task, verdict)
+            if verdict.obstacle == POSSIBLE:
+                break

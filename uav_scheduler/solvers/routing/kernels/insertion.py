@@ -22,7 +22,7 @@ from uav_scheduler.solvers.routing.kernels.legs import (
     way_home,
     way_to_end,
 )
-from uav_scheduler.solvers.routing.kernels.neighbours import find_neighbours
+from uav_scheduler.solvers.routing.kernels.nearness import find_neighbours
 from uav_scheduler.solvers.routing.kernels.routes import (
     can_carry,
     connect,
@@ -170,7 +170,7 @@ def _price_gap(
 
 
 @inline
-def _try_gap(
+def try_gap(
     problem: Problem, routes: Routes, uav: Record, task: int, before: int, best: Insertion
 ) -> Insertion:
     """The better of `best` and the gap after `before`. Straight lines rule out most gaps."""
@@ -207,7 +207,7 @@ def cheapest_in_route(
         return best
     before, end = start_of(problem, uav), end_of(problem, uav)
     while before != end and head_at(routes.heads, before).time_s <= work.due_s + TOLERANCE:
-        best = _try_gap(problem, routes, uav, task, before, best)
+        best = try_gap(problem, routes, uav, task, before, best)
         before = routes.visits[before].next
     return best
 
@@ -229,7 +229,7 @@ def cheapest_nearby(
     Unless `any_route` will do, only touched routes are tried.
     """
     best, work, fleet = nowhere(), problem.tasks[task], len(problem.uavs)
-    find_neighbours(search, task)
+    find_neighbours(search, problem.sites, task)
     neighbours = search.neighbours[task, :_NEIGHBOURS_TRIED]
     first_uav = below(routes.dice, fleet)
     for turn in range(len(neighbours) + min(fleet, _ROUTE_ENDS_TRIED)):
@@ -244,5 +244,5 @@ def cheapest_nearby(
             continue
         if can_carry(problem, problem.uavs[visit.uav], work):
             for before in gaps:
-                best = _try_gap(problem, routes, problem.uavs[visit.uav], task, before, best)
+                best = try_gap(problem, routes, problem.uavs[visit.uav], task, before, best)
     return best

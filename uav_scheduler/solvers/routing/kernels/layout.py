@@ -64,6 +64,16 @@ WALL = _record("x1 y1 x2 y2")
 # A convex corner, and the outward unit normals of the two edges that meet at it.
 CORNER = _record("x y normal1_x normal1_y normal2_x normal2_y")
 DETOUR = _record("metres", "key")
+# A band of the map, and its places from `first` up to `last`.
+STRIP = _record("west east", "first last")
+PLACE = _record("x y", "site")
+
+
+class Atlas(NamedTuple):
+    """Some sites, in strips from west to east, and in each strip from south to north."""
+
+    strips: Records
+    places: Records
 
 
 class Airspace(NamedTuple):
@@ -116,9 +126,7 @@ class Search(NamedTuple):
     is_pending: Flags
     # Tasks that no UAV could serve even alone.
     hopeless: Flags
-    # By task: the nearest tasks, itself first. A row is filled when first needed.
+    # By task: the nearest tasks. A row is filled from the atlas when first needed.
     neighbours: Ints
-    # The tasks in order along the map's longer side: their numbers, places and ranks.
-    swept: Ints
-    swept_xy: Floats
-    rank: Ints
+    atlas: Atlas
+    squared: Floats

@@ -1,13 +1,11 @@
-"""The plan before any search: the warm start, greedy insertion, and room for emergencies."""
+"""The plan before any search: the warm start, and room for emergencies."""
 
 import math
 
 from uav_scheduler.solvers.jit import inline, kernel, step
 from uav_scheduler.solvers.routing.kernels.insertion import (
     Insertion,
-    cheapest_anywhere,
     cheapest_in_route,
-    cheapest_nearby,
     insert,
     nowhere,
 )
@@ -19,7 +17,6 @@ from uav_scheduler.solvers.routing.kernels.layout import (
     Problem,
     Record,
     Routes,
-    Search,
 )
 from uav_scheduler.solvers.routing.kernels.ledger import accept, beats, read_links, score_of, undo
 from uav_scheduler.solvers.routing.kernels.legs import direct_m
@@ -46,27 +43,6 @@ def load_warm_start(problem: Problem, routes: Routes, shortened: Flags) -> None:
             mend(problem, routes, uav)
             review_stops(problem, routes, uav, not changed)
     accept(problem, routes)
-
-
-@kernel
-def insert_each(problem: Problem, routes: Routes, search: Search, tasks: Ints, nearby: bool) -> int:
-    """Put each task in its cheapest place, and count those that found one."""
-    inserted = 0
-    for task in tasks:
-        if nearby:
-            place = cheapest_nearby(problem, routes, search, task, nearby)
-        else:
-            place = cheapest_anywhere(problem, routes, task)
-        if place.before == NONE:
-            continue
-        insert(problem, routes, task, place)
-        # Summed in another order, a route within rounding of a limit may come out beyond it.
-        if routes.totals[routes.visits[task].uav].cost == math.inf:
-            undo(problem, routes)
-        else:
-            accept(problem, routes)
-            inserted += 1
-    return inserted
 
 
 @step
@@ -125,7 +101,9 @@ def make_room(problem: Problem, routes: Routes, emergencies: Ints) -> int:
     for task in emergencies:
         best, chosen = score_of(problem, routes), NONE
         for uav in problem.uavs:
-            if can_carry(problem, uav, problem.tasks[task]):
+            work, here = problem.tasks[task], problem.sites[start_of(problem, uav)]
+            soonest_s = uav.start_s + direct_m(uav, here, problem.sites[task]) * uav.pace
+            if can_carry(problem, uav, work) and soonest_s <= work.due_s + TOLERANCE:
                 _force_in(problem, routes, uav, task)
                 score = score_of(problem, routes)
                 if score.cost < math.inf and routes.visits[task].uav != NONE and beats(score, best):

@@ -4,7 +4,7 @@ from uav_scheduler.solvers.jit import inline, step
 from uav_scheduler.solvers.routing.kernels.dice import below, uniform
 from uav_scheduler.solvers.routing.kernels.layout import NONE, Problem, Routes, Search
 from uav_scheduler.solvers.routing.kernels.mending import mend
-from uav_scheduler.solvers.routing.kernels.neighbours import find_neighbours
+from uav_scheduler.solvers.routing.kernels.nearness import find_neighbours
 from uav_scheduler.solvers.routing.kernels.routes import is_task, refresh, remove
 from uav_scheduler.solvers.routing.kernels.stops import review_stops
 
@@ -50,7 +50,7 @@ def ruin(problem: Problem, routes: Routes, search: Search, seed: int) -> int:
     count, strings = 0, 1 + below(routes.dice, _MOST_STRINGS)
     # A route of many sorties passes the same place more than once.
     one_per_route = uniform(routes.dice) < 0.5
-    find_neighbours(search, seed)
+    find_neighbours(search, problem.sites, seed)
     for task in search.neighbours[seed]:
         owner = routes.visits[task].uav
         if owner != NONE and not (one_per_route and routes.totals[owner].touched):
