@@ -32,12 +32,12 @@ class Journal:
         try:
             self._db = sqlite3.connect(self.name, timeout=1.0)
         except sqlite3.Error as error:
-            raise self._unusable(error) from None
+            raise self.unusable(error) from None
         try:
             self._prepare()
         except (sqlite3.Error, InputError) as error:
             self._db.close()
-            raise self._unusable(error) from None
+            raise self.unusable(error) from None
 
     def put(self, kind: str, key: str, record: BaseModel) -> None:
         self._staged[kind, key] = record
@@ -71,10 +71,22 @@ class Journal:
             with closing(self._db.execute(query, (kind,))) as rows:
                 return {key: model.model_validate_json(body) for key, body in rows}
         except (sqlite3.Error, ValidationError) as error:
-            raise self._unusable(error) from None
+            raise self.unusable(error) from None
 
     def close(self) -> None:
         self._db.close()
+
+    def unusable(self, error: Exception) -> InputError:
+        if isinstance(error, InputError):
+            cause = str(error)
+        elif "locked" in str(error):
+            cause = "another scheduler is using it; stop that one, or choose another path"
+        elif "unable to open" in str(error) or "readonly" in str(error):
+            cause = "it cannot be opened for writing; check the folder and its permissions"
+        else:
+            first_line = str(error).splitlines()[0]
+            cause = f"it is damaged or no journal ({first_line}); keep it, and choose another path"
+        return InputError(f"{self.name}: cannot use this journal: {cause}")
 
     def _prepare(self) -> None:
         # The lock is held until the process ends, which keeps a second scheduler out.
@@ -100,15 +112,3 @@ class Journal:
             )
         self._db.execute("PRAGMA journal_mode = WAL")
         self._db.execute("PRAGMA synchronous = FULL")
-
-    def _unusable(self, error: Exception) -> InputError:
-        if isinstance(error, InputError):
-            cause = str(error)
-        elif "locked" in str(error):
-            cause = "another scheduler is using it; stop that one, or choose another path"
-        elif "unable to open" in str(error) or "readonly" in str(error):
-            cause = "it cannot be opened for writing; check the folder and its permissions"
-        else:
-            first_line = str(error).splitlines()[0]
-            cause = f"it is damaged or no journal ({first_line}); keep it, and choose another path"
-        return InputError(f"{self.name}: cannot use this journal: {cause}")

@@ -17,6 +17,8 @@ class Ledger(Generic[Work]):
         self._outbox = outbox
         self.all: dict[str, Work] = outbox.journal.read(kind, model)
         self.status = outbox.journal.read(f"{kind}_status", WorkStatus)
+        if without_state := self.all.keys() - self.status.keys():
+            raise outbox.journal.unusable(LookupError(f"{kind} {min(without_state)} has no state"))
         self.open: dict[str, Work] = {
             id_: work for id_, work in self.all.items() if not self.status[id_].is_final
         }

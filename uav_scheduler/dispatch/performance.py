@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 from uav_scheduler.model.fleet import Uav
+from uav_scheduler.model.position import Position
 from uav_scheduler.model.reports import Flight
 
 # A measurement this close to the figure in use changes nothing, and a lowered figure is set this
@@ -15,6 +16,7 @@ _LEAST_SECONDS = 10.0
 # A UAV that is stuck or held by its pilot must not be taken for one that cannot fly at all.
 _LOWEST_SHARE = 0.2
 _LEVEL_SLOPE = 0.002
+_UPRIGHT_SLOPE = 0.05
 
 
 @dataclass
@@ -72,6 +74,8 @@ class Performance:
         }
         if all(getattr(self.uav, name) == value for name, value in figures.items()):
             return False
+        # A climb is priced by its time at level speed, so it slows in step to cost the same.
+        figures["climb_mps"] = self._rated.climb_mps * figures["speed_mps"] / self._rated.speed_mps
         self.uav = self.uav.model_copy(update=figures)
         return True
 
@@ -83,11 +87,19 @@ class Performance:
             if drop is not None:
                 self._endurance.add(seconds, drop)
             return
-        climbed = abs(after.position.z - before.position.z)
-        metres = math.dist(before.position.xyz, after.position.xyz)
-        # A climb to cruise height has a pace of its own, and says nothing of level flight.
-        if self._rated.cruise_height_m is not None and climbed > metres * _LEVEL_SLOPE:
+        metres = self._metres(before.position, after.position)
+        if metres is None:
             return
         self._speed.add(metres, seconds)
         if drop is not None:
             self._range.add(metres, drop)
+
+    def _metres(self, start: Position, end: Position) -> float | None:
+        """The level flight that this stretch is worth. None where it turns a corner of a leg."""
+        rated, climbed = self._rated, abs(end.z - start.z)
+        across = math.dist(start.xyz[:2], end.xyz[:2])
+        if rated.cruise_height_m is None or climbed <= across * _LEVEL_SLOPE:
+            return math.hypot(across, climbed)
+        if across <= climbed * _UPRIGHT_SLOPE:
+            return across + climbed * rated.speed_mps / rated.climb_mps
+        return None

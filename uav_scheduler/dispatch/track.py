@@ -118,10 +118,15 @@ class Track:
         """How the UAV departs from the route that it is flying, if by enough to matter."""
         if not self.on_route or (step := next(self.expected(self.stamp_s), None)) is None:
             return None
-        late_s = step.arrive_s - step.stop.arrive_s
+        stop = step.stop
+        late_s = step.arrive_s - stop.arrive_s
+        short = 0.0 if stop.battery is None else stop.battery - step.battery_on_arrival
+        if self.flight and self.flight.phase == "hovering":
+            # It has arrived, and the wait since is part of the plan.
+            short -= hover_cost(self.uav, late_s) if stop.battery is not None else 0.0
+            late_s = step.done_s - stop.depart_s
         if not -_AHEAD_FACTOR <= late_s / self._settings.drift_s <= 1:
             return f"is {abs(late_s):.0f} s {'behind' if late_s > 0 else 'ahead of'} its route"
-        short = (step.stop.battery or step.battery_on_arrival) - step.battery_on_arrival
         if not -_AHEAD_FACTOR <= short / self._settings.drift_battery <= 1:
             return f"has {abs(short):.0%} {'less' if short > 0 else 'more'} battery than planned"
         return None

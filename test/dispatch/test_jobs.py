@@ -1,0 +1,102 @@
+"""Compute jobs in a live mission."""
+
+import pytest
+
+from support.live import Live, at, event, mission, task, uav
+
+SITE = task("site", 100, service_s=5)
+PHOTO = {
+    "id": "j",
+    "after_task": "site",
+    "qos": "image",
+    "steps": [{"cycles": 6e9, "data_bits": 2e4}],
+}
+MOSAIC = {"id": "j", "steps": [{"cycles": [4e9, 6e9, 12e9]}] * 3}
+PC = {"id": "pc", "kind": "computer", "cpu_hz": 1e9}
+
+
+def phone(x=100, **fields):
+    return {"id": "p", "kind": "phone", "position": at(x, 5), "cpu_hz": 1e9} | fields
+
+
+def run(job, devices=(), events=(), cpu_hz=5e8):
+    return Live(mission([SITE], [uav(cpu_hz=cpu_hz)], events, jobs=[job], devices=devices))
+
+
+def test_a_photo_goes_to_a_phone_in_range():
+    live = run(PHOTO, [phone()])
+    record = live.finish()
+    assert live.outcome("j") == ("done", "p")
+    assert record.assignments[0].start_s[0] == 15
+    assert live.nodes["p"].report()[0].profile.battery < 1 - 6 / (3 * 3600)
+
+
+@pytest.mark.parametrize("unfit", [phone(400), phone(battery=0.1), phone(leaves_s=17)])
+def test_a_photo_that_no_phone_takes_runs_on_its_uav(unfit):
+    live = run(PHOTO, [unfit, PC])
+    live.finish()
+    assert live.outcome("j") == ("done", "a")
+
+
+@pytest.mark.parametrize(("limit", "state"), [({}, "pending"), ({"within_s": 8}, "expired")])
+def test_a_photo_with_no_phone_and_no_processor_is_reported(limit, state):
+    live = run(PHOTO | limit, [phone(400)], cpu_hz=None)
+    (left,) = live.finish().unassigned_jobs
+    assert live.status("j").state == state
+    assert "no cpu_hz" in left.detail
+
+
+def test_a_phone_that_joins_late_is_used():
+    live = run(PHOTO, [phone()], [event(10, "node_joins", node="p")])
+    live.finish()
+    assert live.outcome("j") == ("done", "p")
+
+
+def test_a_step_on_a_phone_that_walks_off_is_run_again():
+    live = run(PHOTO, [phone()], [event(17, "node_lost", node="p")])
+    live.run(16)
+    assert live.outcome("j") == ("assigned", "p")
+    live.finish()
+    assert live.outcome("j") == ("done", "a")
+
+
+@pytest.mark.parametrize("events", [[], [event(9, "scheduler_crash")]])
+def test_steps_run_in_order_and_once_each_even_across_a_restart(events):
+    steps = run(MOSAIC, [PC], events).finish().assignments
+    assert [(step.step, step.node, step.measured) for step in steps] == [
+        (n, "pc", True) for n in range(3)
+    ]
+    assert [step.start_s for step in steps[1:]] == [step.finish_s for step in steps[:-1]]
+
+
+def test_a_job_goes_on_from_its_last_finished_step_when_a_computer_is_lost():
+    live = run(MOSAIC | {"steps": [{"cycles": 4e9}] * 3}, [PC], [event(6, "node_lost", node="pc")])
+    assert [step.node for step in live.finish().assignments] == ["pc", "a", "a"]
+
+
+def test_a_job_that_overruns_is_late():
+    live = run(MOSAIC | {"deadline_s": 1, "steps": MOSAIC["steps"][:1]}, [PC])
+    live.finish()
+    assert live.outcome("j") == ("late", "pc")
+
+
+@pytest.mark.parametrize(
+    ("mishap", "reason"),
+    [
+        (event(1, "task_cancelled", task="site"), "task_not_done"),
+        (event(1, "uav_lost", uav="a"), "awaits_task"),
+        (event(16, "uav_lost", uav="a"), "source_lost"),
+    ],
+)
+def test_a_job_without_its_data_says_why(mishap, reason):
+    live = run(PHOTO, [PC], [mishap])
+    assert [left.reason for left in live.finish().unassigned_jobs] == [reason]
+
+
+def test_a_cancelled_job_stops_running():
+    live = run(MOSAIC, [PC])
+    live.run(1)
+    assert live.dispatcher.cancel("j", 1).accepted
+    live.run(2)
+    assert live.nodes["pc"].next_finish_s == float("inf")
+    assert live.finish().assignments == ()
