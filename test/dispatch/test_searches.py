@@ -1,5 +1,7 @@
 """The world moves on while a search is out."""
 
+from dataclasses import replace
+
 import pytest
 
 from support.live import Live, mission, task, two_uavs, uav
@@ -8,6 +10,7 @@ from uav_scheduler.model.check import check_route
 from uav_scheduler.model.orders import RouteOrder
 from uav_scheduler.model.reports import Failure
 from uav_scheduler.model.work import Task
+from uav_scheduler.solvers import routing
 
 
 def search_for(live, new_task):
@@ -30,6 +33,18 @@ def test_an_event_is_answered_with_a_safe_route_before_any_long_search():
     assert [stop.id for stop in route.stops] == ["t", "home"]
     assert check_route(route, repair.snapshot.seats[0].start, order.tasks, order.bases) == []
     assert isinstance(live.dispatcher.next_search(0), Improvement)
+
+
+def test_a_route_that_fails_its_check_is_never_sent(monkeypatch):
+    def reckless(problem, effort, stop=None, solve=routing.solve):
+        starts = [start.model_copy(update={"battery": 2.0}) for start in problem.starts]
+        return solve(replace(problem, starts=starts), effort, stop)
+
+    live = Live(mission())
+    monkeypatch.setattr(routing, "solve", reckless)
+    routes = adopt(live, search_for(live, task("too far", 3000)))
+    assert [route.stops for route in routes] == [()]
+    assert live.status("too far").reason == "unsafe_route"
 
 
 def test_a_long_search_holds_up_no_event_and_its_stale_answer_is_rebased():

@@ -1,5 +1,7 @@
 """What holds of every run, on seeded random missions."""
 
+import random
+
 import pytest
 
 from support.live import REAL_LINKS, Live
@@ -24,6 +26,18 @@ def test_with_instant_links(seed):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_with_delayed_lost_and_repeated_messages(seed):
     Live(random_mission(seed), settings=REAL_LINKS, radio=poor_radio(seed)).finish()
+
+
+@pytest.mark.parametrize("seed", range(2000, 2040))
+def test_under_random_commands(seed):
+    dice = random.Random(seed)
+    live = Live(random_mission(seed), settings=REAL_LINKS, radio=poor_radio(seed))
+    for duty in (*dice.choices(("held", "recalled", "active", "stood_down"), k=5), "active"):
+        live.run(live.now_s + dice.randint(1, 25))
+        live.command(duty, dice.choice([None, *live.uavs]))
+    live.command("active")
+    live.run(live.now_s + 1)
+    live.finish()
 
 
 @pytest.mark.parametrize("seed", range(5))

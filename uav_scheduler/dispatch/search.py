@@ -98,7 +98,8 @@ class Repair:
     def run(self) -> Repaired:
         result, gain = self._best()
         solved = {route.uav: route for route in result.routes}
-        routes, owners, faults = {}, {}, []
+        owners: dict[str, str] = {}
+        routes, faults = {}, []
         unassigned = list(result.unassigned)
         for seat in self.snapshot.seats:
             route = solved[seat.id] if seat.takes_tasks else self._landing(seat)

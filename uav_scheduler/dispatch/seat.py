@@ -46,7 +46,7 @@ def seat_of(
     if track.serving is not None and track.interrupted:
         now = {"time_s": track.stamp_s, "battery": track.battery, "cargo_kg": flight.cargo_kg}
         start = start.model_copy(update=now)
-    elif track.serving in tasks:
+    elif track.serving is not None and track.serving in tasks:
         task = tasks[track.serving]
         serving = Stop(
             kind="task",
