@@ -61,7 +61,8 @@ def fleet_of(size: int) -> Mission:
 class Fleet:
     """The fake UAVs, and a stream of tasks that keeps the number of open ones steady."""
 
-    def __init__(self, mission: Mission, open_tasks: int, namespace: str) -> None:
+    def __init__(self, mission: Mission, open_tasks: int, namespace: str, supervisor: Supervisor) -> None:
+        self._supervisor = supervisor
         self.node = node = rclpy.create_node("fleet", namespace=namespace)
         self._executor = new_executor()
         self._open_tasks, self._draw = open_tasks, random.Random(0)
@@ -97,6 +98,7 @@ class Fleet:
         while not condition():
             if time.monotonic() > give_up_s:
                 raise TimeoutError("the scheduler did not answer")
+            self._supervisor.raise_if_any_failed()
             self._executor.spin_once(timeout_sec=0.005)
             if self.status and self._tasks.get_subscription_count():
                 self._live(time.time() - epoch_of(self.status), fly)
@@ -185,7 +187,7 @@ def main() -> None:
         path.write_text(mission.model_dump_json(exclude_none=True))
         spec = scheduler_node({"mission": str(path), "journal": f"{name}/journal"})
         scheduler = supervisor.start(spec)
-        fleet = Fleet(mission, options.tasks, namespace)
+        fleet = Fleet(mission, options.tasks, namespace, supervisor)
         gc.freeze()
         fleet.wait(lambda: len(fleet.routes) == options.uavs)
         fleet.pause(3)

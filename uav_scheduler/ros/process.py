@@ -16,6 +16,9 @@ from rclpy.node import Node
 
 from uav_scheduler.model.errors import InputError
 
+# More than one replan makes, nearly all of which reference counting frees unaided.
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
+
 
 def declare(node: Node, name: str, default: Any, description: str) -> Any:
     """Declare a parameter that is read once. A whole number serves where a float is expected."""
@@ -54,6 +57,7 @@ def run(build: Callable[[Executor], Node]) -> int:
         node = build(executor)
         # What start-up made lives for good, and walking it would stall a replan for tens of ms.
         gc.freeze()
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
         executor.add_node(node)
         # With no timeout, the events executor of rclpy 9.1.2 spins a core and runs nothing.
         while rclpy.ok():
