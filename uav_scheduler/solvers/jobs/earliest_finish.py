@@ -2,10 +2,10 @@
 
 import heapq
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 from uav_scheduler.model.plan import Assignment, UnassignedJob
-from uav_scheduler.solvers.jobs.problem import JobProblem, JobResult, Node, OpenJob, Times
+from uav_scheduler.solvers.jobs.problem import JobProblem, JobResult, OpenJob, Times
 
 # Beyond this a plan cannot hold the time, and nobody is waiting for the answer.
 _NEVER_S = 1e15
@@ -14,6 +14,7 @@ _NEVER_S = 1e15
 def solve(problem: JobProblem) -> JobResult:
     """Place every job that can run. One that may miss its due time still runs, as `late`."""
     free_s = {node.id: _latest(node.free_s, problem.now_s) for node in problem.nodes}
+    work_s = {n.id: math.inf if n.work_s is None else n.work_s for n in problem.nodes}
     assignments: list[Assignment] = []
     unassigned: list[UnassignedJob] = []
     queue = [
@@ -25,7 +26,8 @@ def solve(problem: JobProblem) -> JobResult:
     while queue:
         _, due_s, index, gave_way = heapq.heappop(queue)
         job = problem.jobs[index]
-        steps = _place(job, problem.nodes, free_s)
+        left_s = dict(work_s)
+        steps = _place(job, problem, free_s, left_s)
         if isinstance(steps, UnassignedJob):
             unassigned.append(steps)
             continue
@@ -38,35 +40,54 @@ def solve(problem: JobProblem) -> JobResult:
             detail = f"may finish on {steps[-1].node} at {finish_s:,.2f} s; due at {due_s:,.2f} s"
             unassigned.append(UnassignedJob(job=job.job.id, reason="late", detail=detail))
         assignments += steps
+        work_s = left_s
         free_s |= {step.node: step.finish_s for step in steps}
-    return JobResult(tuple(assignments), tuple(unassigned))
+    makespan_s = (problem.now_s,) * 3
+    for assignment in assignments:
+        makespan_s = _latest(makespan_s, assignment.finish_s)
+    return JobResult(tuple(assignments), tuple(unassigned), makespan_s)
 
 
 def _place(
-    job: OpenJob, nodes: Sequence[Node], free_s: Mapping[str, Times]
+    job: OpenJob, problem: JobProblem, free_s: Mapping[str, Times], work_s: dict[str, float]
 ) -> list[Assignment] | UnassignedJob:
-    allowed = [
-        node for node in nodes if job.pinned in (None, node.id) and node.id not in job.barred
-    ]
     steps = []
-    ready_s = job.ready_s
+    ready_s, holder = _latest(job.ready_s, problem.now_s), job.holder
     for number in range(job.first_step, len(job.job.steps)):
+        step = job.job.steps[number]
         options = []
-        for node in allowed:
-            if (duration_s := node.duration_s(job.job.steps[number])) is not None:
-                start_s = _latest(ready_s, free_s[node.id])
-                options.append((node, start_s, _sum(start_s, duration_s)))
-        options = [option for option in options if option[2][2] <= _NEVER_S]
+        reason, detail = "no_node", ""
+        for node in problem.nodes:
+            duration_s = node.duration_s(step)
+            barred = node.id in job.barred or (number, node.id) in job.barred_steps
+            if duration_s is None or barred or job.pinned not in (None, node.id):
+                continue
+            move_s = 0.0
+            if problem.rate_bps is not None and step.data_bits and holder not in (None, node.id):
+                if not (rate_bps := problem.rate_bps.get((str(holder), node.id))):
+                    reason, detail = "no_link", f"no link carries the data of step {number}"
+                    continue
+                move_s = step.data_bits / rate_bps
+            start_s = _latest(_sum(ready_s, (move_s,) * 3), free_s[node.id])
+            finish_s = _sum(start_s, duration_s)
+            if node.leaves_s is not None and finish_s[2] > node.leaves_s:
+                reason = "nodes_leaving"
+                detail = f"every node that can run step {number} leaves before it would finish"
+            elif duration_s[2] > work_s[node.id]:
+                reason, detail = "work_limit", f"no node has the working time for step {number}"
+            elif finish_s[2] <= _NEVER_S:
+                options.append((node.id, start_s, finish_s, duration_s[2]))
         if not options:
-            return _no_node(job, number)
-        in_time = [o for o in options if o[0].leaves_s is None or o[2][2] <= o[0].leaves_s]
-        if not in_time:
-            detail = f"every node that can run step {number} leaves before it would finish"
-            return UnassignedJob(job=job.job.id, reason="nodes_leaving", detail=detail)
+            if reason == "no_node":
+                return _no_node(job, number)
+            return UnassignedJob(job=job.job.id, reason=reason, detail=detail)
         due_s = _due_s(job)
-        node, start_s, ready_s = min(in_time, key=lambda o: (o[2][2] > due_s, _rank(o[2])))
+        holder, start_s, ready_s, used_s = min(
+            options, key=lambda o: (o[2][2] > due_s, _rank(o[2]))
+        )
+        work_s[holder] -= used_s
         steps.append(
-            Assignment(job=job.job.id, step=number, node=node.id, start_s=start_s, finish_s=ready_s)
+            Assignment(job=job.job.id, step=number, node=holder, start_s=start_s, finish_s=ready_s)
         )
     return steps
 

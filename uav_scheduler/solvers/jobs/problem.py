@@ -1,7 +1,8 @@
 """What every job scheduler takes and gives."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 from uav_scheduler.model.fleet import Device, Uav
 from uav_scheduler.model.plan import Assignment, UnassignedJob
@@ -9,6 +10,8 @@ from uav_scheduler.model.work import Job, Step
 
 # (earliest, likely, latest), in seconds.
 Times = tuple[float, float, float]
+
+Objective = Literal["makespan", "fgm"]
 
 
 @dataclass(frozen=True)
@@ -19,6 +22,8 @@ class Node:
     cpu_hz: float | None = None
     free_s: float | Times = 0.0
     leaves_s: float | None = None
+    # The working time that it has left. The latest-case durations of its steps must fit.
+    work_s: float | None = None
 
     @classmethod
     def of(cls, node: Uav | Device, free_s: float | Times = 0.0) -> "Node":
@@ -49,15 +54,25 @@ class OpenJob:
     # The only node that it may use, and nodes that it may not.
     pinned: str | None = None
     barred: frozenset[str] = frozenset()
+    # Where the first open step's data is. With None, that step gets it anywhere for free.
+    holder: str | None = None
+    # (step, node) pairs that are not allowed.
+    barred_steps: frozenset[tuple[int, str]] = frozenset()
 
 
 @dataclass(frozen=True)
 class JobProblem:
-    """All times are mission times, and nothing starts before `now_s`."""
+    """All times are mission times, and neither a step nor a transfer starts before `now_s`."""
 
     now_s: float
     jobs: Sequence[OpenJob]
     nodes: Sequence[Node]
+    # By (from, to); a missing pair has no link. With None, data moves in no time.
+    rate_bps: Mapping[tuple[str, str], float] | None = None
+    # The schedule in force.
+    warm_start: Sequence[Assignment] = ()
+    # The later of two fuzzy times. Only `component` keeps the latest case a true worst case.
+    maximum: Literal["component", "rank"] = "component"
 
 
 @dataclass(frozen=True)
@@ -66,3 +81,7 @@ class JobResult:
 
     assignments: tuple[Assignment, ...]
     unassigned_jobs: tuple[UnassignedJob, ...]
+    # When the last assigned step finishes, or `now_s` if there is none.
+    makespan_s: Times = (0.0, 0.0, 0.0)
+    # The fine-grained makespan of Luan et al. (2024), summed over the assigned steps.
+    fgm: float = 0.0
