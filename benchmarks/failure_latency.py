@@ -8,7 +8,6 @@ replaced. Each time is from publishing the failure to having the last of the new
 """
 
 import argparse
-import gc
 import os
 import random
 import re
@@ -30,6 +29,7 @@ from uav_scheduler.ros.convert.orders import route_from
 from uav_scheduler.ros.convert.reports import telemetry_message
 from uav_scheduler.ros.convert.work import task_message
 from uav_scheduler.ros.description import scheduler_node
+from uav_scheduler.ros.garbage import Collector
 from uav_scheduler.ros.process import new_executor
 from uav_scheduler.ros.supervisor import Supervisor
 from uav_scheduler.sim.nodes import FakeUav
@@ -61,7 +61,9 @@ def fleet_of(size: int) -> Mission:
 class Fleet:
     """The fake UAVs, and a stream of tasks that keeps the number of open ones steady."""
 
-    def __init__(self, mission: Mission, open_tasks: int, namespace: str, supervisor: Supervisor) -> None:
+    def __init__(
+        self, mission: Mission, open_tasks: int, namespace: str, supervisor: Supervisor
+    ) -> None:
         self._supervisor = supervisor
         self.node = node = rclpy.create_node("fleet", namespace=namespace)
         self._executor = new_executor()
@@ -87,6 +89,7 @@ class Fleet:
             listen(msg.Route, f"{id_}/route", self._hear_route, qos.LATEST)
             listen(msg.LogAck, f"{id_}/log_ack", self._acknowledger(id_), qos.LATEST)
         self._executor.add_node(node)
+        self._collector = Collector()
 
     def replace(self, id_: str) -> None:
         self.fakes[id_] = FakeUav(self.profiles[id_], (), 0, next(self._boots))
@@ -100,6 +103,7 @@ class Fleet:
                 raise TimeoutError("the scheduler did not answer")
             self._supervisor.raise_if_any_failed()
             self._executor.spin_once(timeout_sec=0.005)
+            self._collector.collect_if_due()
             if self.status and self._tasks.get_subscription_count():
                 self._live(time.time() - epoch_of(self.status), fly)
 
@@ -188,7 +192,6 @@ def main() -> None:
         spec = scheduler_node({"mission": str(path), "journal": f"{name}/journal"})
         scheduler = supervisor.start(spec)
         fleet = Fleet(mission, options.tasks, namespace, supervisor)
-        gc.freeze()
         fleet.wait(lambda: len(fleet.routes) == options.uavs)
         fleet.pause(3)
         trials = []

@@ -180,7 +180,7 @@ class Dispatcher:
         return self._outbox.flush()
 
     def flush_orders(self) -> list[Outgoing]:
-        """For when the journal fails: the fleet can still be steered, but nothing is promised."""
+        """Steer the fleet without waiting for the journal, or when it fails. Promise nothing."""
         return self._outbox.flush_orders()
 
     def _at(self, now_s: float) -> None:

@@ -31,6 +31,8 @@ class Uav(Frozen):
     end: Literal["base", "anywhere"] = "base"
     available_until_s: NonNegative | None = None
     cpu_hz: Positive | None = None
+    work_limit_s: NonNegative | None = None
+    compute_endurance_s: Positive | None = None
     cruise_height_m: Positive | None = None
     climb_mps: Positive = 3.0
 
@@ -42,6 +44,7 @@ class Device(Frozen):
     kind: Literal["phone", "computer"]
     position: Position | None = None
     cpu_hz: Positive | None = None
+    work_limit_s: NonNegative | None = None
     battery: Share = 1.0
     leaves_s: NonNegative | None = None
 

@@ -10,7 +10,8 @@ from uav_scheduler.model.events import Event, NodeEvent, TaskCancelled, UavEvent
 from uav_scheduler.model.fleet import Base, Device, Uav
 from uav_scheduler.model.offloading import Offloading
 from uav_scheduler.model.position import Origin, Position, locate
-from uav_scheduler.model.work import Demand, Job, Task
+from uav_scheduler.model.radio import Radio
+from uav_scheduler.model.work import Demand, Job, JobScheduling, Task
 from uav_scheduler.model.zones import Zone
 
 MISSION_VERSION = 1
@@ -34,6 +35,8 @@ class Mission(Frozen):
     # A UAV that finishes after h hours costs `hurry` * h² batteries on top of those it uses.
     hurry: NonNegative = 0.0
     offloading: Offloading = Offloading()
+    radio: Radio = Radio()
+    job_scheduling: JobScheduling = JobScheduling()
 
     @field_validator("version")
     @classmethod

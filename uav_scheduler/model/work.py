@@ -62,6 +62,13 @@ class Job(Frozen):
         return min((due for due in (self.deadline_s, relative) if due is not None), default=None)
 
 
+class JobScheduling(Frozen):
+    # How the later of two uncertain times is taken. Only `component` keeps a true worst case.
+    maximum: Literal["component", "rank"] = "component"
+    # What `asfj` and `ga` minimise.
+    objective: Literal["makespan", "fgm"] = "makespan"
+
+
 class Demand(Frozen):
     """A person on the ground whose device needs an edge server overhead."""
 

@@ -1,6 +1,5 @@
 """What every node's process does: start, spin, and leave quietly."""
 
-import gc
 import os
 import sys
 from collections.abc import Callable
@@ -15,9 +14,7 @@ from rclpy.executors import Executor, ExternalShutdownException, SingleThreadedE
 from rclpy.node import Node
 
 from uav_scheduler.model.errors import InputError
-
-# More than one replan makes, nearly all of which reference counting frees unaided.
-_OBJECTS_BETWEEN_COLLECTIONS = 50_000
+from uav_scheduler.ros.garbage import Collector
 
 
 def declare(node: Node, name: str, default: Any, description: str) -> Any:
@@ -55,13 +52,12 @@ def run(build: Callable[[Executor], Node]) -> int:
         rclpy.init()
         executor = new_executor()
         node = build(executor)
-        # What start-up made lives for good, and walking it would stall a replan for tens of ms.
-        gc.freeze()
-        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+        collector = Collector()
         executor.add_node(node)
         # With no timeout, the events executor of rclpy 9.1.2 spins a core and runs nothing.
         while rclpy.ok():
             executor.spin_once(timeout_sec=0.2)
+            collector.collect_if_due()
     except InputError as error:
         print(f"error: {error}", file=sys.stderr)
         return 2

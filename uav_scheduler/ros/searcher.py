@@ -13,10 +13,26 @@ from uav_scheduler.dispatch.search import Improvement, Repair
 
 Search = Repair | Improvement
 
+# So that a steady stream of events cannot starve the improvement.
+_LONGEST_STALL_S = 0.05
+
 
 def _yield_to_repairs() -> None:
     if sys.platform == "linux":  # Elsewhere a priority belongs to the whole process.
         os.nice(10)
+
+
+class _Signal:
+    """What an improvement polls as it goes. The poll stalls while a repair wants the processor."""
+
+    def __init__(self) -> None:
+        self.stop = threading.Event()
+        self.no_repair = threading.Event()
+        self.no_repair.set()
+
+    def is_set(self) -> bool:
+        self.no_repair.wait(_LONGEST_STALL_S)
+        return self.stop.is_set()
 
 
 class Searcher:
@@ -27,21 +43,27 @@ class Searcher:
         self._executor, self._done = executor, done
         self._repairs = ThreadPoolExecutor(1, "repair")
         self._improvements = ThreadPoolExecutor(1, "improve", _yield_to_repairs)
-        self._stop = threading.Event()
+        self._signal = _Signal()
 
     def start(self, search: Search) -> None:
         future: Future[Any]
         if isinstance(search, Repair):
+            self._signal.no_repair.clear()
             future = self._repairs.submit(search.run)
         else:
-            future = self._improvements.submit(search.run, self._stop)
+            future = self._improvements.submit(search.run, self._signal)
         future.add_done_callback(lambda _: self._hand_back(search, future))
 
     def close(self) -> None:
-        self._stop.set()
+        self._signal.stop.set()
         self._repairs.shutdown()
         self._improvements.shutdown()
 
     def _hand_back(self, search: Search, future: Future[Any]) -> None:
-        if not self._stop.is_set():
-            self._executor.create_task(self._done, search, future)
+        if not self._signal.stop.is_set():
+            self._executor.create_task(self._finish, search, future)
+
+    def _finish(self, search: Search, future: Future[Any]) -> None:
+        if isinstance(search, Repair):
+            self._signal.no_repair.set()
+        self._done(search, future)

@@ -68,7 +68,13 @@ class Station:
         """Start the searches that are due, and send what is ready. Call it after every event."""
         while search := self.dispatcher.next_search(self.now_s()):
             self._searcher.start(search)
-        self._send()
+        try:
+            messages, self.journal_fault = self.dispatcher.flush(), None
+        except JournalWriteError as error:
+            messages, self.journal_fault = self.dispatcher.flush_orders(), str(error)
+            self.complain(f"{error}. No receipts are given until it can be written")
+        if messages:
+            self.outlet.publish(messages, self.header())
 
     def complain(self, text: str) -> None:
         wall_s = time.monotonic()
@@ -83,22 +89,14 @@ class Station:
         self._searcher.close()
         self._journal.close()
 
-    def _send(self) -> None:
-        try:
-            messages, self.journal_fault = self.dispatcher.flush(), None
-        except JournalWriteError as error:
-            messages, self.journal_fault = self.dispatcher.flush_orders(), str(error)
-            self.complain(f"{error}. No receipts are given until it can be written")
-        if messages:
-            self.outlet.publish(messages, self.header())
-
     def _search_done(self, search: Search, future: Future[Any]) -> None:
         if (error := future.exception()) is not None:
             self.dispatcher.abandon(search, "".join(traceback.format_exception(error)))
         elif isinstance(search, Repair):
             self.dispatcher.adopt(search, future.result(), self.now_s())
-            # Routes go out before the next snapshot is taken.
-            self._send()
+            # Routes wait neither for the disk nor for the next snapshot. If we die before they
+            # are in the journal, the revision that each UAV echoes shows that they were sent.
+            self.outlet.publish(self.dispatcher.flush_orders(), self.header())
         else:
             self.dispatcher.propose(future.result())
         self.act()

@@ -5,7 +5,7 @@ import time
 from uav_scheduler.model.mission import Mission
 from uav_scheduler.model.plan import Plan, Route, UnservedDemand
 from uav_scheduler.model.position import Origin, locate
-from uav_scheduler.solvers import phones, routing
+from uav_scheduler.solvers import computing, phones, routing
 from uav_scheduler.solvers.choice import DEFAULT_CHOICE, Choice
 from uav_scheduler.solvers.effort import Effort
 
@@ -17,7 +17,7 @@ def plan_mission(mission: Mission, effort: Effort, choice: Choice = DEFAULT_CHOI
     began = time.perf_counter()
     routed = routing.solve(routing.RoutingProblem.of(mission), effort)
     routes = tuple(_on_the_map(route, mission.origin) for route in routed.routes)
-    offloaded = phones.offload(mission, routes)
+    offloaded = computing.offload(mission, routes)
     metrics = {
         "reward": routed.reward,
         "emergency_reward": routed.emergency_reward,

@@ -8,15 +8,12 @@ from uav_scheduler.solvers.phones.problem import (
     PhoneResult,
     suits_phone,
 )
-from uav_scheduler.solvers.phones.whole_mission import OffloadResult, offload
 
 __all__ = [
     "Match",
     "Offer",
-    "OffloadResult",
     "PhoneProblem",
     "PhoneResult",
-    "offload",
     "solve",
     "suits_phone",
     "warm_up",
