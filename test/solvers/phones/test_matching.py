@@ -11,7 +11,8 @@ from support.hand_plans import at, hawk
 from uav_scheduler.model.fleet import Device, Uav
 from uav_scheduler.model.offloading import Offloading
 from uav_scheduler.model.work import Job
-from uav_scheduler.solvers.phones import Offer, PhoneProblem, solve, suits_phone
+from uav_scheduler.solvers.effort import Effort
+from uav_scheduler.solvers.phones import NAMES, Offer, PhoneProblem, solve, suits_phone
 
 
 def offer(name="j", x=0, due_s=14, cycles=3e7, bits=2e4, qos="audio"):
@@ -149,3 +150,11 @@ def test_every_weight_picks_a_point_of_the_front_even_when_the_front_is_skipped(
         result = solve(weighted, with_front=False)
         assert result.front == ()
         assert min(math.dist(p, (result.uav_cost, result.phone_utility)) for p in front) < 1e-9
+
+
+@pytest.mark.parametrize("solver", NAMES)
+def test_every_solver_matches_one_to_one(solver):
+    case = random_problem(1, 30, 27)
+    result = solve(case, Effort(iterations=5), solver=solver)
+    assert len({m.assignment.node for m in result.matches}) == len(result.matches) > 10
+    assert len(result.matches) + len(result.unmatched) == len(case.offers)

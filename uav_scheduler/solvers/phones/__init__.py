@@ -1,6 +1,5 @@
 """Which volunteer's phone takes which small job from a UAV."""
 
-from uav_scheduler.solvers.phones.exact import solve
 from uav_scheduler.solvers.phones.problem import (
     Match,
     Offer,
@@ -8,8 +7,10 @@ from uav_scheduler.solvers.phones.problem import (
     PhoneResult,
     suits_phone,
 )
+from uav_scheduler.solvers.phones.solver import NAMES, solve, warm_up
 
 __all__ = [
+    "NAMES",
     "Match",
     "Offer",
     "PhoneProblem",
@@ -18,9 +19,3 @@ __all__ = [
     "suits_phone",
     "warm_up",
 ]
-
-
-def warm_up() -> None:
-    """Load what the first matching would otherwise have to wait for."""
-    import scipy.optimize
-    import scipy.sparse.csgraph  # noqa: F401

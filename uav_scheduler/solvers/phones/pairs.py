@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from uav_scheduler.model.offloading import Offloading
-from uav_scheduler.solvers.phones.problem import PhoneProblem
+from uav_scheduler.solvers.phones.problem import Outcome, PhoneProblem
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
@@ -23,6 +23,7 @@ class Pairs:
 
     offer: Indices
     phone: Indices
+    distance_m: Floats
     # From now until the data is on the phone.
     delivery_s: Floats
     latest_finish_s: Floats
@@ -34,6 +35,16 @@ class Pairs:
     on_time: Flags
     # For each offer, the distance on the map to the nearest phone, in range or not.
     nearest_m: Floats
+
+    @property
+    def usable(self) -> Flags:
+        return self.charged & self.stays & self.on_time
+
+    def of_offer(self, index: int) -> Indices:
+        return np.arange(*np.searchsorted(self.offer, [index, index + 1]))
+
+    def outcome(self, chosen: Indices) -> Outcome:
+        return float(self.uav_cost[chosen].sum()), float(self.phone_utility[chosen].sum())
 
 
 def rate_bps(distance_m: Floats, settings: Offloading) -> Floats:
@@ -48,7 +59,7 @@ def rate_bps(distance_m: Floats, settings: Offloading) -> Floats:
 def pairs_of(problem: PhoneProblem) -> Pairs:
     """Needs at least one offer and one phone."""
     settings, offers, phones = problem.settings, problem.offers, problem.phones
-    offer, phone, rate, nearest_m = _links(problem)
+    offer, phone, distance_m, nearest_m = _links(problem)
 
     bits = np.array([o.job.steps[0].data_bits for o in offers])
     cycles = np.array([o.job.steps[0].cycles for o in offers])
@@ -60,7 +71,7 @@ def pairs_of(problem: PhoneProblem) -> Pairs:
     leaves_s = np.array([np.inf if p.leaves_s is None else p.leaves_s for p in phones])
     preprocess_s, preprocess_j = _preprocessing(problem, bits)
 
-    transfer_s = bits[offer] / rate
+    transfer_s = bits[offer] / rate_bps(distance_m, settings)
     delivery_s = preprocess_s[offer] + transfer_s
     uav_j = preprocess_j[offer] + settings.transmit_power_w * transfer_s
 
@@ -74,6 +85,7 @@ def pairs_of(problem: PhoneProblem) -> Pairs:
     return Pairs(
         offer=offer,
         phone=phone,
+        distance_m=distance_m,
         delivery_s=delivery_s,
         latest_finish_s=latest_finish_s,
         uav_cost=delay_weight * delivery_s + (1 - delay_weight) * uav_j,
@@ -87,7 +99,7 @@ def pairs_of(problem: PhoneProblem) -> Pairs:
 
 
 def _links(problem: PhoneProblem) -> tuple[Indices, Indices, Floats, Floats]:
-    """Offer, phone and data rate of each pair in range; and each offer's nearest phone."""
+    """Offer, phone and distance of each pair in range; and each offer's nearest phone."""
     places = np.array([phone.position.xyz for phone in problem.phones if phone.position])
     # A UAV's offers share one position, so distances are worked out once for all of them.
     seen_from = {}
@@ -95,13 +107,12 @@ def _links(problem: PhoneProblem) -> tuple[Indices, Indices, Floats, Floats]:
         offset = places - point
         across_m = np.hypot(offset[:, 0], offset[:, 1])
         near = np.flatnonzero(across_m <= problem.settings.range_m)
-        rate = rate_bps(np.hypot(across_m[near], offset[near, 2]), problem.settings)
-        seen_from[point] = (near, rate, across_m.min())
-    phones, rates, nearest_m = zip(
+        seen_from[point] = (near, np.hypot(across_m[near], offset[near, 2]), across_m.min())
+    phones, distances_m, nearest_m = zip(
         *(seen_from[offer.position.xyz] for offer in problem.offers), strict=True
     )
     offer = np.repeat(np.arange(len(phones)), [len(near) for near in phones])
-    return offer, np.concatenate(phones), np.concatenate(rates), np.array(nearest_m)
+    return offer, np.concatenate(phones), np.concatenate(distances_m), np.array(nearest_m)
 
 
 def _preprocessing(problem: PhoneProblem, bits: Floats) -> tuple[Floats, Floats]:

@@ -1,7 +1,5 @@
 """Why no phone took a job."""
 
-import numpy as np
-
 from uav_scheduler.model.plan import UnassignedJob
 from uav_scheduler.solvers.phones.pairs import Pairs
 from uav_scheduler.solvers.phones.problem import PhoneProblem
@@ -10,7 +8,7 @@ from uav_scheduler.solvers.phones.problem import PhoneProblem
 def why_unmatched(problem: PhoneProblem, pairs: Pairs, index: int) -> UnassignedJob:
     """Name the test that the last of the phones failed."""
     offer, settings = problem.offers[index], problem.settings
-    near = np.arange(*np.searchsorted(pairs.offer, [index, index + 1]))
+    near = pairs.of_offer(index)
     charged = near[pairs.charged[near]]
     fast = charged[pairs.on_time[charged]]
     staying = fast[pairs.stays[fast]]
