@@ -47,6 +47,8 @@ class Device(Frozen):
     work_limit_s: NonNegative | None = None
     battery: Share = 1.0
     leaves_s: NonNegative | None = None
+    # When its owner joined the queue at a relief centre, which may be before the mission began.
+    arrived_s: Annotated[float, Field(ge=-1e15, le=1e15)] = 0.0
 
     @model_validator(mode="after")
     def _phone_can_be_matched(self) -> "Device":

@@ -2,9 +2,10 @@
 
 from typing import Annotated
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from uav_scheduler.model.base import Frozen, NonNegative, Positive, Share
+from uav_scheduler.model.fleet import Device
 
 Decibels = Annotated[float, Field(ge=-300, le=300)]
 
@@ -22,6 +23,28 @@ class DelayWeights(Frozen):
     video: Share = 4 / (4 + 3)
 
 
+class ReliefQueue(Frozen):
+    """The M/M/1 queue at a relief centre, where people collect supplies and go home."""
+
+    arrivals_per_s: NonNegative
+    served_per_s: Positive
+
+    @model_validator(mode="after")
+    def _settles(self) -> "ReliefQueue":
+        if self.arrivals_per_s >= self.served_per_s:
+            raise ValueError(
+                f"arrivals_per_s ({self.arrivals_per_s:g}) is not below served_per_s "
+                f"({self.served_per_s:g}), so the queue grows without end; "
+                "leave out relief_queue if people stay"
+            )
+        return self
+
+    @property
+    def mean_stay_s(self) -> float:
+        """Waiting and being served: the paper's equation 1."""
+        return 1 / (self.served_per_s - self.arrivals_per_s)
+
+
 class Offloading(Frozen):
     """Which phones may be asked, what a match costs and earns, and whose interest counts."""
 
@@ -31,6 +54,8 @@ class Offloading(Frozen):
     battery_floor: Share = 0.2
     # 0 picks the matching that costs the UAVs least, and 1 the one that earns the phones most.
     phone_weight: Share = 0.5
+    # With a queue the disaster is mild, and people leave. Without, it is severe, and they stay.
+    relief_queue: ReliefQueue | None = None
 
     delay_weights: DelayWeights = DelayWeights()
     incentive_per_bit: NonNegative = 1e-5
@@ -48,3 +73,12 @@ class Offloading(Frozen):
     preprocess_cycles_per_bit: NonNegative = 0.0
     # For a UAV that has no `cpu_hz`.
     preprocess_hz: Positive = 8e8
+
+    def leaves_s(self, device: Device) -> float | None:
+        """The mission time at which the device is expected to leave, or None if it stays.
+
+        It is negative for a phone that should have left before the mission began.
+        """
+        if device.leaves_s is not None or device.kind != "phone" or self.relief_queue is None:
+            return device.leaves_s
+        return device.arrived_s + self.relief_queue.mean_stay_s

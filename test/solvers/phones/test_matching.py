@@ -55,6 +55,7 @@ def test_preprocessing_shares_the_processor_of_the_uav():
         ([phone(x=31)], "no_phone_in_range", "31.0 m"),
         ([phone(battery=0.2)], "phone_battery", "20 %"),
         ([phone(leaves_s=10.5)], "phones_leaving", "11.00 s"),
+        ([phone(work_limit_s=1)], "phone_work_limit", "1.00 s"),
         ([phone(cpu_hz=1e8)], "phones_too_slow", "due at 14.00 s"),
     ],
 )

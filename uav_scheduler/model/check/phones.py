@@ -29,6 +29,7 @@ def check_phone(
             f"runs on '{phone.id}', whose battery of {figure(100 * phone.battery)} % is not above "
             f"the floor of {figure(100 * settings.battery_floor)} %",
         )
+    yield from _check_queue(assignment, phone, settings)
     if source is None or source.position is None or phone.position is None:
         return
     start_s = assignment.start_s[1]
@@ -47,6 +48,22 @@ def check_phone(
             assignment.job,
             f"runs on '{phone.id}', which at {figure(start_s)} s is {gap_m:,.1f} m from "
             f"'{source.id}', beyond the range of {figure(settings.range_m)} m",
+        )
+
+
+def _check_queue(
+    assignment: Assignment, phone: Device, settings: Offloading
+) -> Iterator[Violation]:
+    # The queue gives only a forecast. It binds a plan, but not the record of what happened.
+    if phone.leaves_s is not None or assignment.measured:
+        return
+    leaves_s, finish_s = settings.leaves_s(phone), assignment.finish_s[2]
+    if leaves_s is not None and finish_s > leaves_s + ROUNDING_S + EPSILON:
+        yield Violation(
+            "node_leaves",
+            assignment.job,
+            f"may run on '{phone.id}' until {figure(finish_s)} s, but its owner is expected to "
+            f"leave the relief centre at {figure(leaves_s)} s",
         )
 
 

@@ -53,7 +53,7 @@ class Group:
 
 
 def groups_of(pairs: Pairs) -> Iterator[Group]:
-    usable = np.flatnonzero(pairs.charged & pairs.stays & pairs.on_time)
+    usable = np.flatnonzero(pairs.usable)
     if not usable.size:
         return
     from scipy.sparse import csgraph, csr_array  # Slow to import.

@@ -1,6 +1,7 @@
 """The model of Li et al. (2024), sections 3 and 4, for each job and each phone in its range."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -33,12 +34,13 @@ class Pairs:
     charged: Flags
     stays: Flags
     on_time: Flags
+    within_limit: Flags
     # For each offer, the distance on the map to the nearest phone, in range or not.
     nearest_m: Floats
 
     @property
     def usable(self) -> Flags:
-        return self.charged & self.stays & self.on_time
+        return self.charged & self.stays & self.on_time & self.within_limit
 
     def of_offer(self, index: int) -> Indices:
         return np.arange(*np.searchsorted(self.offer, [index, index + 1]))
@@ -66,9 +68,9 @@ def pairs_of(problem: PhoneProblem) -> Pairs:
     delay_weight = np.array([getattr(settings.delay_weights, str(o.job.qos)) for o in offers])[
         offer
     ]
-    due_s = np.array([np.inf if o.due_s is None else o.due_s for o in offers])
+    due_s = _limits(o.due_s for o in offers)
     phone_hz = np.array([p.cpu_hz for p in phones])[phone]
-    leaves_s = np.array([np.inf if p.leaves_s is None else p.leaves_s for p in phones])
+    leaves_s = _limits(map(settings.leaves_s, phones))
     preprocess_s, preprocess_j = _preprocessing(problem, bits)
 
     transfer_s = bits[offer] / rate_bps(distance_m, settings)
@@ -81,7 +83,8 @@ def pairs_of(problem: PhoneProblem) -> Pairs:
     incentive = settings.incentive_per_bit * bits[offer] * time_to_spare
     computing_j = settings.phone_energy_coefficient * phone_hz**2 * likely_cycles
 
-    latest_finish_s = problem.now_s + delivery_s + cycles[:, 2][offer] / phone_hz
+    longest_s = delivery_s + cycles[:, 2][offer] / phone_hz
+    latest_finish_s = problem.now_s + longest_s
     return Pairs(
         offer=offer,
         phone=phone,
@@ -94,8 +97,13 @@ def pairs_of(problem: PhoneProblem) -> Pairs:
         charged=np.array([p.battery > settings.battery_floor for p in phones])[phone],
         stays=latest_finish_s <= leaves_s[phone],
         on_time=latest_finish_s <= np.minimum(due_s, _NEVER_S)[offer],
+        within_limit=longest_s <= _limits(p.work_limit_s for p in phones)[phone],
         nearest_m=nearest_m,
     )
+
+
+def _limits(values: Iterable[float | None]) -> Floats:
+    return np.array([np.inf if value is None else value for value in values])
 
 
 def _links(problem: PhoneProblem) -> tuple[Indices, Indices, Floats, Floats]:

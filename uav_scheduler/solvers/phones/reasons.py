@@ -12,6 +12,7 @@ def why_unmatched(problem: PhoneProblem, pairs: Pairs, index: int) -> Unassigned
     charged = near[pairs.charged[near]]
     fast = charged[pairs.on_time[charged]]
     staying = fast[pairs.stays[fast]]
+    willing = staying[pairs.within_limit[staying]]
     if not near.size:
         reason = "no_phone_in_range"
         detail = (
@@ -35,7 +36,13 @@ def why_unmatched(problem: PhoneProblem, pairs: Pairs, index: int) -> Unassigned
             "every phone that could do it leaves too soon; the fastest would have to stay until "
             f"{pairs.latest_finish_s[fast].min():,.2f} s"
         )
+    elif not willing.size:
+        reason = "phone_work_limit"
+        detail = (
+            "every phone that could do it has too little working time left; the fastest would "
+            f"need {pairs.latest_finish_s[staying].min() - problem.now_s:,.2f} s"
+        )
     else:
         reason = "phones_taken"
-        detail = f"every phone that could do it ({staying.size}) has another job"
+        detail = f"every phone that could do it ({willing.size}) has another job"
     return UnassignedJob(job=offer.job.id, reason=reason, detail=detail)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from uav_scheduler.model.plan import Assignment, UnassignedJob
 from uav_scheduler.solvers.effort import Effort
-from uav_scheduler.solvers.phones import baselines, exact
+from uav_scheduler.solvers.phones import baselines, matching
 from uav_scheduler.solvers.phones.choice import Choice, Request
 from uav_scheduler.solvers.phones.pairs import Pairs, pairs_of
 from uav_scheduler.solvers.phones.problem import Match, PhoneProblem, PhoneResult
@@ -12,7 +12,7 @@ from uav_scheduler.solvers.phones.reasons import why_unmatched
 from uav_scheduler.solvers.phones.swarm import search
 
 _MATCHERS: dict[str, Callable[[Request], Choice]] = {
-    "matching": exact.match,
+    "matching": matching.match,
     "momib": search.momib,
     "sts": baselines.at_random,
     "etp": baselines.urgent_first,
