@@ -26,6 +26,8 @@ def _tasks(plan: Plan, mission: Mission, flown: bool) -> Iterator[str]:
         f"{'Served' if flown else 'Planned'} {served:,} of {served + len(plan.unassigned):,} tasks"
         f", for a reward of {plan.metrics['reward']:,.10g} out of {on_offer:,.10g}."
     )
+    if plan.unassigned and (bound := plan.metrics.get("reward_bound")) is not None:
+        yield _room_to_gain(plan.metrics["reward"], bound)
     if plan.routes:
         yield ""
         header = ("UAV", "tasks", "sorties", "km", "lowest battery", "ends", "")
@@ -33,6 +35,14 @@ def _tasks(plan: Plan, mission: Mission, flown: bool) -> Iterator[str]:
     names = {task.id: f"{task.id} {task.name}" for task in mission.tasks if task.name}
     left = [(names.get(t.task, t.task), t.reason, t.detail) for t in plan.unassigned]
     yield from _left_out("Tasks", left)
+
+
+def _room_to_gain(reward: float, bound: float) -> str:
+    if bound <= reward:
+        return "No plan can earn more."
+    # Rounded up, so that the sentence stays true.
+    most = math.ceil(round(bound * 100, 6)) / 100
+    return f"No plan can earn more than {most:,.10g}; this one has {reward / bound:.1%} of that."
 
 
 def _row(route: Route, mission: Mission) -> tuple[str, ...]:

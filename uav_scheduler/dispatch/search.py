@@ -83,7 +83,9 @@ class Improvement:
     effort: Effort
 
     def run(self, stop: StopSignal | None = None) -> Proposal:
-        result = routing.solve(self.snapshot.problem, self.effort, stop)
+        if not self.snapshot.choice.routes_by_search:
+            return {}
+        result = self.snapshot.choice.route(self.snapshot.problem, self.effort, stop)
         return {route.uav: route.stops for route in result.routes}
 
 
@@ -96,6 +98,9 @@ class Repair:
     proposal: Proposal | None = None
 
     def run(self) -> Repaired:
+        if self.proposal is not None and not self.snapshot.choice.routes_by_search:
+            # A paper's method plans on events only, and nothing else may improve on its routes.
+            return Repaired(routes={}, owners={}, unassigned=(), gain=None, faults=())
         result, gain = self._best()
         solved = {route.uav: route for route in result.routes}
         owners: dict[str, str] = {}
@@ -116,12 +121,12 @@ class Repair:
         return Repaired(routes, owners, unassigned, gain, faults)
 
     def _best(self) -> tuple[RoutingResult, str | None]:
-        problem = self.snapshot.problem
-        kept = routing.solve(problem, _AT_ONCE)
+        problem, choice = self.snapshot.problem, self.snapshot.choice
+        kept = choice.route(problem, _AT_ONCE)
         if self.proposal is None:
             return kept, None
         warm_start = {**problem.warm_start, **self.proposal}
-        proposed = routing.solve(replace(problem, warm_start=warm_start), _AT_ONCE)
+        proposed = choice.route(replace(problem, warm_start=warm_start), _AT_ONCE)
         gain = _gain(kept, proposed, self.snapshot.settings.least_gain)
         return (proposed if gain else kept), gain
 

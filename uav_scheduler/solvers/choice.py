@@ -2,10 +2,17 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from uav_scheduler.model.errors import InputError
+from uav_scheduler.solvers.effort import Effort, StopSignal
 
-NAMES = {"routing": ("search",)}
+if TYPE_CHECKING:
+    from uav_scheduler.solvers.routing import RoutingProblem, RoutingResult
+
+NAMES = {
+    "routing": ("search", "edf", "sdf", "lqf", "edf-sdf-lqf", "hrf", "edf-sdf-lqf-hrf", "rise"),
+}
 
 
 @dataclass(frozen=True)
@@ -27,6 +34,23 @@ class Choice:
                     f"'{chosen[problem]}' and '{name}' both solve {problem}; choose one of them"
                 )
         return cls(**chosen)
+
+    @property
+    def routes_by_search(self) -> bool:
+        """Whether more effort gives better routes. A paper's method has one answer."""
+        return self.routing == "search"
+
+    def route(
+        self, problem: "RoutingProblem", effort: Effort, stop: StopSignal | None = None
+    ) -> "RoutingResult":
+        """Run the chosen router. It is imported here, so that naming one loads none."""
+        if self.routes_by_search:
+            from uav_scheduler.solvers import routing
+
+            return routing.solve(problem, effort, stop)
+        from uav_scheduler.solvers.routing import papers
+
+        return papers.solve(self.routing, problem, effort, stop)
 
 
 DEFAULT_CHOICE = Choice()

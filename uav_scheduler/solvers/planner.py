@@ -1,5 +1,6 @@
 """One plan for a whole mission, with everything known at time zero."""
 
+import math
 import time
 
 from uav_scheduler.model.mission import Mission
@@ -8,6 +9,10 @@ from uav_scheduler.model.position import Origin, locate
 from uav_scheduler.solvers import computing, phones, routing
 from uav_scheduler.solvers.choice import DEFAULT_CHOICE, Choice
 from uav_scheduler.solvers.effort import Effort
+from uav_scheduler.solvers.routing.bound import reward_bound
+
+# Time set aside for the bound's knapsacks, and the most of a time limit that they may have.
+_BOUND_S_PER_TASK, _BOUND_SHARE = 6e-6, 0.1
 
 
 def plan_mission(mission: Mission, effort: Effort, choice: Choice = DEFAULT_CHOICE) -> Plan:
@@ -15,11 +20,12 @@ def plan_mission(mission: Mission, effort: Effort, choice: Choice = DEFAULT_CHOI
     if any(device.kind == "phone" for device in mission.devices):
         phones.warm_up()
     began = time.perf_counter()
-    routed = routing.solve(routing.RoutingProblem.of(mission), effort)
+    routed, bound = _route(routing.RoutingProblem.of(mission), effort, choice)
     routes = tuple(_on_the_map(route, mission.origin) for route in routed.routes)
     offloaded = computing.offload(mission, routes)
     metrics = {
         "reward": routed.reward,
+        "reward_bound": bound,
         "emergency_reward": routed.emergency_reward,
         "tasks_served": len(mission.tasks) - len(routed.unassigned),
         "energy": routed.energy,
@@ -34,6 +40,22 @@ def plan_mission(mission: Mission, effort: Effort, choice: Choice = DEFAULT_CHOI
         metrics=metrics | {"solve_s": time.perf_counter() - began},
         mission=mission,
     )
+
+
+def _route(
+    problem: routing.RoutingProblem, effort: Effort, choice: Choice
+) -> tuple[routing.RoutingResult, float]:
+    """Routes and a bound on their reward, both within the time limit."""
+    limit_s, bound_s = effort.time_limit_s, _BOUND_S_PER_TASK * len(problem.tasks)
+    affordable = limit_s is None or bound_s <= _BOUND_SHARE * limit_s
+    if limit_s is not None and affordable:
+        effort = effort.model_copy(update={"time_limit_s": limit_s - bound_s})
+    routed = choice.route(problem, effort)
+    if not routed.unassigned:
+        return routed, routed.reward
+    bound = reward_bound(problem, routed.unassigned, knapsacks=affordable)
+    # Equal sums may differ by their order of adding.
+    return routed, routed.reward if math.isclose(bound, routed.reward) else bound
 
 
 def demands_without_stations(mission: Mission) -> tuple[UnservedDemand, ...]:

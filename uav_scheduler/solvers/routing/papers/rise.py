@@ -1,0 +1,89 @@
+"""RISE's rolling queue: Fei et al. (2022), section 5.2.3 and Algorithms 3 and 4."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from uav_scheduler.solvers.routing.budget import Budget
+from uav_scheduler.solvers.routing.kernels.layout import NONE, Floats, Ints
+from uav_scheduler.solvers.routing.papers.chart import Chart
+from uav_scheduler.solvers.routing.papers.flight import Flight, Outlook
+from uav_scheduler.solvers.routing.papers.rise_queues import queue_of_each_task
+
+# α1, α2 and α3 of equation 5, which the paper does not give. Each weighs a term scaled to 1.
+PROFIT_WEIGHT, ENERGY_WEIGHT, RISK_WEIGHT = 1.0, 1.0, 1.0
+
+
+def schedule(chart: Chart, budget: Budget) -> list[Flight]:
+    """Algorithm 1. Tasks that arrive later are the new tasks of a later solve."""
+    count = len(chart.encoded.openings)
+    # Constraint C4 keeps every UAV in range of a base.
+    flights = [Flight(chart, index, keeps_way_home=True) for index in range(count)]
+    queues = queue_of_each_task(chart)
+    for tier in chart.tiers():
+        RollingQueues(chart, flights, np.where(tier, queues, NONE)).roll(budget)
+    return flights
+
+
+class RollingQueues:
+    def __init__(self, chart: Chart, flights: list[Flight], queues: Ints) -> None:
+        """`queues` holds each task's UAV, or NONE once it is served or rejected."""
+        self._chart, self._flights, self._queues = chart, flights, queues
+        self._given_up_by: defaultdict[int, set[int]] = defaultdict(set)
+        payload_kg = chart.tasks["payload_kg"]
+        # Equation 2: the value, times a chance of success that falls with the load.
+        self._profit = chart.tasks["reward"] * (1 - payload_kg / (payload_kg.max(initial=0) + 1))
+
+    def roll(self, budget: Budget) -> None:
+        """The UAV that is free soonest decides next, as it would in flight."""
+        while budget.left_s() and len(waiting := self._queues[self._queues != NONE]):
+            busy = (self._flights[uav] for uav in np.flatnonzero(np.bincount(waiting)))
+            self._decide(min(busy, key=lambda flight: flight.state.time_s))
+
+    def _decide(self, flight: Flight) -> None:
+        """Serve the most important of the most urgent tasks, or restock for it, or pass it on."""
+        queue = np.flatnonzero(self._queues == flight.index)
+        deadline_s = self._chart.deadline_s[queue]
+        urgent = queue[deadline_s == deadline_s.min()]
+        outlook = flight.outlook(urgent)
+        if not outlook.in_time.all():
+            self._hand_over(urgent[~outlook.in_time], flight)
+            return
+        best = importance(self._profit[urgent], outlook, flight.uav.range_m).argmax()
+        if outlook.supplied[best]:
+            flight.serve(int(urgent[best]))
+            self._queues[urgent[best]] = NONE
+        elif (fresh := flight.restocked()) and flight.outlook(urgent[[best]], fresh).feasible[0]:
+            flight.restock()
+        else:
+            self._hand_over(urgent[[best]], flight)
+
+    def _hand_over(self, tasks: Ints, giver: Flight) -> None:
+        """Move each task to the UAV that could finish it soonest, or reject it if none could."""
+        done_s = np.array([_soonest_done_s(flight, tasks) for flight in self._flights]).T
+        for task, by_uav in zip(tasks.tolist(), done_s, strict=True):
+            # Never back to a UAV that gave it up, so that the rolling ends.
+            self._given_up_by[task].add(giver.index)
+            by_uav[list(self._given_up_by[task])] = np.inf
+            self._queues[task] = by_uav.argmin() if by_uav.min() < np.inf else NONE
+
+
+def importance(profit: Floats, outlook: Outlook, range_m: float) -> Floats:
+    """Equation 5 for one more leg, with its energy (equation 3) and its risk (equation 4)."""
+    return (
+        PROFIT_WEIGHT * _scaled(profit)
+        - ENERGY_WEIGHT * _scaled(outlook.energy)
+        - RISK_WEIGHT * _scaled(outlook.metres / range_m)
+    )
+
+
+def _scaled(term: Floats) -> Floats:
+    return np.asarray(term / (term.max() or 1.0))
+
+
+def _soonest_done_s(flight: Flight, tasks: Ints) -> Floats:
+    done_s = np.full(len(tasks), np.inf)
+    for state in filter(None, (flight.state, flight.restocked())):
+        outlook = flight.outlook(tasks, state)
+        done_s = np.minimum(done_s, np.where(outlook.feasible, outlook.done_s, np.inf))
+    return done_s
