@@ -9,10 +9,10 @@ from uav_scheduler.model.mission import Mission
 from uav_scheduler.model.plan import Assignment, Route, UnassignedJob
 from uav_scheduler.model.work import Job
 from uav_scheduler.solvers import jobs
+from uav_scheduler.solvers.computing.track import position_at
 from uav_scheduler.solvers.phones.exact import solve
 from uav_scheduler.solvers.phones.front import combine, total
 from uav_scheduler.solvers.phones.problem import Offer, PhoneProblem, PhoneResult, suits_phone
-from uav_scheduler.solvers.computing.track import position_at
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ import pytest
 from support.hand_plans import BACK, THERE, at, mission, route, stop
 from uav_scheduler.model.check import check
 from uav_scheduler.model.plan import Plan, Route
-from uav_scheduler.solvers.phones import offload
+from uav_scheduler.solvers.computing import offload
 
 FLOWN = Route(**route(THERE, BACK))
 

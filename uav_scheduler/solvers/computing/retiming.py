@@ -1,0 +1,95 @@
+"""Makes a schedule for fixed links true to the routes and the batteries."""
+
+import heapq
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import reduce
+
+from uav_scheduler.model.plan import Assignment, UnassignedJob
+from uav_scheduler.solvers.computing import fuzzy
+from uav_scheduler.solvers.computing.links import Links
+from uav_scheduler.solvers.computing.placing import Obstacle, Placer, Slot
+from uav_scheduler.solvers.computing.reasons import why_late, why_unplaced
+from uav_scheduler.solvers.jobs.problem import JobProblem, JobResult
+
+# A slot that waits, or a node that cannot take the step at all, where the solver saw neither.
+Surprise = Slot | Obstacle
+
+
+@dataclass(frozen=True)
+class Retimed:
+    result: JobResult
+    # By job id, for the jobs that run.
+    slots: Mapping[str, Sequence[Slot]]
+    surprises: Sequence[Surprise]
+
+
+def retime(problem: JobProblem, links: Links, draft: JobResult) -> Retimed:
+    """Keep the draft's nodes and order where the routes allow, and find other places elsewhere."""
+    placer = Placer(problem, links)
+    slots, surprises = _follow(placer, problem, draft)
+    refusals = {entry.job: entry for entry in draft.unassigned_jobs}
+    unassigned: list[UnassignedJob] = []
+    for job in problem.jobs:
+        name = job.job.id
+        if job.first_step >= len(job.job.steps):
+            continue
+        obstacles: list[Obstacle] = []
+        if booked := slots.get(name) or placer.book_job(job, obstacles):
+            slots[name] = booked
+            if job.due_s is not None and booked[-1].finish_s[2] > job.due_s:
+                unassigned.append(why_late(booked[-1]))
+        else:
+            unassigned.append(why_unplaced(placer, obstacles) if obstacles else refusals[name])
+    assignments = tuple(
+        Assignment(job=name, step=s.need.step, node=s.node, start_s=s.start_s, finish_s=s.finish_s)
+        for name, booked in slots.items()
+        for s in booked
+    )
+    finishes_s = (assignment.finish_s for assignment in assignments)
+    result = replace(
+        draft,
+        assignments=assignments,
+        unassigned_jobs=tuple(unassigned),
+        makespan_s=reduce(placer.later, finishes_s, fuzzy.three_cases(problem.now_s)),
+    )
+    return Retimed(result, slots, surprises)
+
+
+def _follow(
+    placer: Placer, problem: JobProblem, draft: JobResult
+) -> tuple[dict[str, list[Slot]], list[Surprise]]:
+    """Book the draft's steps in its order. A job that gets stuck gives back what it had."""
+    drafted = {(step.job, step.step): step for step in draft.assignments}
+    slots: dict[str, list[Slot]] = defaultdict(list)
+    surprises: list[Surprise] = []
+    queue = [
+        (_turn(drafted[job.job.id, job.first_step]), index, placer.first_need(job))
+        for index, job in enumerate(problem.jobs)
+        if (job.job.id, job.first_step) in drafted
+    ]
+    heapq.heapify(queue)
+    while queue:
+        _, index, need = heapq.heappop(queue)
+        job = need.job.job
+        node = drafted[job.id, need.step].node
+        duration_s = placer.diaries[node].node.duration_s(job.steps[need.step])
+        assert duration_s is not None
+        slot: Surprise | None = placer.on(need, node, duration_s)
+        if slot is not None and (isinstance(slot, Obstacle) or slot.waits):
+            surprises.append(slot)
+            slot = next(placer.options(need, []), None)
+        if not isinstance(slot, Slot):
+            for booked in reversed(slots.pop(job.id, [])):
+                placer.cancel(booked)
+            continue
+        placer.book(slot)
+        slots[job.id].append(slot)
+        if (following := slot.next_need()) is not None:
+            heapq.heappush(queue, (_turn(drafted[job.id, following.step]), index, following))
+    return dict(slots), surprises
+
+
+def _turn(step: Assignment) -> tuple[float, float]:
+    return fuzzy.rank(step.start_s)[0], fuzzy.rank(step.finish_s)[0]
