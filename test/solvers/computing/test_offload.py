@@ -64,6 +64,43 @@ def test_a_job_after_an_unserved_task_is_reported():
     assert result.metrics == {}
 
 
+def test_a_phone_s_working_time_runs_out_across_matchings():
+    jobs = [photo(f"j{n}", release_s=10 * n) for n in range(3)]
+    result = offload(mission(devices=[phone("p", 0, work_limit_s=2.5)], jobs=jobs), [])
+    assert nodes(result) == {"j0": "p", "j1": "p"}
+    assert [entry.reason for entry in result.unassigned_jobs] == ["phone_work_limit"]
+
+
+def test_a_named_phone_leaves_with_the_relief_queue():
+    world = mission(
+        devices=[phone("p", 0)],
+        jobs=[{"id": f"j{s}", "steps": [{"duration_s": {"p": s}}]} for s in (9, 11)],
+        offloading={"relief_queue": {"arrivals_per_s": 0.1, "served_per_s": 0.2}},
+    )
+    result = offload(world, [])
+    assert nodes(result) == {"j9": "p"}
+    assert [entry.reason for entry in result.unassigned_jobs] == ["nodes_leaving"]
+
+
+@pytest.mark.parametrize(("seconds", "reasons"), [(58, []), (58.1, ["battery"])])
+def test_a_uav_computes_with_what_its_route_leaves_above_the_reserve(seconds, reasons):
+    job = {"id": "j", "steps": [{"duration_s": {"hawk": [1, 2, seconds]}}]}
+    result = offload(mission({"compute_endurance_s": 100}, jobs=[job]), [FLOWN])
+    assert [entry.reason for entry in result.unassigned_jobs] == reasons
+
+
+def test_photos_are_sent_once_the_uav_is_back_in_range():
+    world = mission(
+        {"cruise_height_m": 30},
+        devices=[{"id": "pc", "kind": "computer", "position": at(0), "cpu_hz": 1}],
+        jobs=[{"id": "j", "after_task": "a", "steps": [{"cycles": [1, 2, 4], "data_bits": 1}]}],
+        radio={"range_m": 300},
+    )
+    # From 140 s it climbs for 10 s, and then flies 700 m.
+    flown = Route(**route(stop("a", at(1000), 120, 140), stop("home", at(0), 260)))
+    assert offload(world, [flown]).metrics["makespan_s"] == pytest.approx([221, 222, 224])
+
+
 def random_job(rng, name):
     cycles = sorted(rng.uniform(1e7, 3e9) for _ in range(3))
     named = {node: sorted(rng.uniform(0, 4) for _ in range(3)) for node in ("pc", "p0")}

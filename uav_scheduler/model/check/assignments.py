@@ -2,10 +2,13 @@
 
 from collections.abc import Iterator, Mapping
 
+from uav_scheduler.model.check.mishaps import first_loss_s
 from uav_scheduler.model.check.phones import check_phone
 from uav_scheduler.model.check.replay import Replay
-from uav_scheduler.model.check.timetable import Timetable
+from uav_scheduler.model.check.timetable import Timetable, rank_s
+from uav_scheduler.model.check.transfers import Transfers
 from uav_scheduler.model.check.violation import EPSILON, ROUNDING_S, Violation, figure
+from uav_scheduler.model.check.workload import check_batteries, check_working_time
 from uav_scheduler.model.fleet import Device, Uav
 from uav_scheduler.model.mission import Mission
 from uav_scheduler.model.plan import Assignment, Plan
@@ -24,7 +27,13 @@ def check_assignments(
 
     done_by = {task: replay for replay in replays.values() for task in replay.service_ends_s}
     late = {entry.job for entry in plan.unassigned_jobs if entry.reason == "late"}
-    timetable = Timetable(steps, violations)
+    timetable = Timetable(
+        steps,
+        Transfers(mission.radio, nodes, replays),
+        violations,
+        by_rank=mission.job_scheduling.maximum == "rank",
+        first_loss_s=first_loss_s(mission, plan.routes),
+    )
     for assignment in sorted(steps.values(), key=_running_order):
         job, node = jobs[assignment.job], nodes[assignment.node]
         appears_s, source = job.release_s, job.source
@@ -36,7 +45,7 @@ def check_assignments(
             detail = f"runs, but follows task '{job.after_task}', which no route serves"
             violations.append(Violation("after_task", job.id, detail))
 
-        finish_s = timetable.run(assignment, job.steps[assignment.step], node, appears_s)
+        finish_s = timetable.run(assignment, job.steps[assignment.step], node, appears_s, source)
         if assignment.step == len(job.steps) - 1 and job.id not in late:
             violations += _check_deadline(job, assignment, appears_s, finish_s)
         if isinstance(node, Device):
@@ -44,11 +53,16 @@ def check_assignments(
             if node.kind == "phone":
                 sender = nodes.get(source or "")
                 violations += check_phone(assignment, node, sender, replays, mission.offloading)
+    for name, runs in timetable.runs.items():
+        node = nodes[name]
+        violations += check_working_time(node, runs)
+        if isinstance(node, Uav):
+            violations += check_batteries(node, replays.get(name), runs)
     return violations
 
 
 def _running_order(assignment: Assignment) -> tuple[float, float, int]:
-    return sum(assignment.start_s), sum(assignment.finish_s), assignment.step
+    return rank_s(assignment.start_s), rank_s(assignment.finish_s), assignment.step
 
 
 def _known_steps(

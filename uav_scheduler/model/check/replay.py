@@ -1,6 +1,8 @@
 """A route flown again on paper, with a clock, a battery and a cargo hold of the checker's own."""
 
+import math
 from collections.abc import Mapping
+from typing import NamedTuple
 
 from uav_scheduler.model.check.legs import SAME_SPOT_M, Point, phases_s
 from uav_scheduler.model.check.violation import EPSILON, ROUNDING_M, Violation, figure
@@ -13,6 +15,14 @@ def name_of(stop: Stop) -> str:
     if stop.kind == "waypoint":
         return f"the waypoint at x {stop.position.x:.0f}, y {stop.position.y:.0f}"
     return f"{stop.kind} '{stop.id}'"
+
+
+class Sortie(NamedTuple):
+    """The time for which one battery is in use, and the share of it that flying leaves."""
+
+    from_s: float
+    until_s: float
+    battery: float
 
 
 class Replay:
@@ -38,6 +48,7 @@ class Replay:
         # The start and then each stop, with tasks and bases where the mission puts them.
         self.path: list[Point] = [start.position.xyz]
         self.service_ends_s: dict[str, float] = {}
+        self.sorties: list[Sortie] = []
 
         self._uav = start.uav
         self._tasks = tasks
@@ -49,8 +60,10 @@ class Replay:
         self._cargo_kg = start.cargo_kg
         # How much later than the clock says the UAV may really have taken off.
         self._spare_s = 0.0
+        self._fresh_s = start.time_s
         self._set_floor()
         self._fly_route()
+        self.sorties.append(Sortie(self._fresh_s, math.inf, self._battery))
 
     def _fly_route(self) -> None:
         route = self.route
@@ -172,6 +185,8 @@ class Replay:
                 f"leaves {name_of(stop)} at {figure(stop.depart_s)} s, but its turnaround of "
                 f"{figure(base.turnaround_s)} s ends at {figure(self._clock_s)} s",
             )
+        self.sorties.append(Sortie(self._fresh_s, stop.arrive_s, self._battery))
+        self._fresh_s = stop.depart_s
         self._battery = 1.0
         self._cargo_kg = self._uav.payload_kg
         self._set_floor()

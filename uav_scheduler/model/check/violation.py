@@ -7,6 +7,8 @@ EPSILON = 1e-6
 # A plan file may round its times by this much, and the position of a task or base by this much.
 ROUNDING_S = 0.1
 ROUNDING_M = 2.0
+# In a real run, the last few reports may not have arrived.
+UNHEARD_S = 10.0
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,11 @@
 """Schedules jobs on nodes that move, and that pay for computing with battery."""
 
-import math
 import time
 from dataclasses import replace
 
 from uav_scheduler.solvers import jobs
 from uav_scheduler.solvers.computing import fuzzy
+from uav_scheduler.solvers.computing.budget import Budget
 from uav_scheduler.solvers.computing.links import Links
 from uav_scheduler.solvers.computing.retiming import Retimed, retime
 from uav_scheduler.solvers.computing.steering import steer
@@ -32,14 +32,11 @@ def schedule(
     The solvers know neither routes nor batteries. So a few quick answers are retimed, each
     steering the next, and the steering that did best gets the full effort.
     """
-    ends_s = time.perf_counter() + (effort.time_limit_s or math.inf)
+    budget = Budget(effort)
     talkers = _talkers(problem)
     problem = replace(problem, rate_bps=links.rates_bps(talkers) if talkers else None)
 
-    def draft(steered: JobProblem, effort: Effort, by_s: float) -> JobResult:
-        if effort.time_limit_s is not None:
-            left_s = max(by_s - time.perf_counter(), 1e-6)
-            effort = effort.model_copy(update={"time_limit_s": left_s})
+    def draft(steered: JobProblem, effort: Effort) -> JobResult:
         return jobs.solve(steered, effort, stop, solver, objective)
 
     def merit(retimed: Retimed) -> tuple[int, int, tuple[float, ...]]:
@@ -49,31 +46,30 @@ def schedule(
         return -len(retimed.slots), len(result.unassigned_jobs), cost
 
     if not any(map(links.moves, talkers)) and not _runs_on_battery(problem, links):
-        result = draft(problem, effort, ends_s)
+        result = draft(problem, budget.effort())
         return retime(problem, links, result).result if _needs_retiming(problem, result) else result
 
-    quick = effort.model_copy(update={"iterations": 0})
-    quick_ends_s = ends_s - (1 - _QUICK_SHARE) * (effort.time_limit_s or 0.0)
+    quick = Budget(budget.effort(_QUICK_SHARE).model_copy(update={"iterations": 0}))
     rounds: list[tuple[Retimed, JobProblem]] = []
     steered, retiming_s = problem, 0.0
     for _ in range(_QUICK_ROUNDS):
         began_s = time.perf_counter()
-        result = draft(steered, quick, quick_ends_s)
+        result = draft(steered, quick.effort())
         solved_s = time.perf_counter()
         retimed = retime(problem, links, result)
         rounds.append((retimed, steered))
         now_s = time.perf_counter()
         retiming_s = max(retiming_s, now_s - solved_s)
         round_s, stopped = now_s - began_s, stop is not None and stop.is_set()
-        if not retimed.surprises or stopped or now_s + round_s > quick_ends_s:
+        if not retimed.surprises or stopped or round_s > quick.left_s:
             break
         steered = steer(steered, retimed)
 
     # Of equals the last, whose steering says most about the routes.
     best, steered = min(reversed(rounds), key=lambda entry: merit(entry[0]))
-    if effort.iterations == 0 or stopped or time.perf_counter() + round_s > ends_s:
+    if effort.iterations == 0 or stopped or round_s > budget.left_s:
         return best.result
-    result = draft(steered, effort, ends_s - _RETIMING_MARGIN * retiming_s)
+    result = draft(steered, budget.effort(keep_s=_RETIMING_MARGIN * retiming_s))
     return min(retime(problem, links, result), best, key=merit).result
 
 

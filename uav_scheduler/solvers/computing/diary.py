@@ -19,6 +19,8 @@ class Diary:
         self.worked_s = 0.0
         self._later = later
         free_s = fuzzy.later_by_component(fuzzy.three_cases(node.free_s), (now_s, now_s, now_s))
+        self._free_s = free_s
+        self._busy: list[tuple[Times, Times]] = []
         self._idle: list[tuple[Times, Times]] = [(free_s, _FOR_GOOD)]
         swaps_s = [until_s for until_s, _ in spare[:-1]]
         batteries = zip([-math.inf, *swaps_s], [*swaps_s, math.inf], spare, strict=False)
@@ -72,18 +74,15 @@ class Diary:
         from_s, until_s = self._idle[index]
         pieces = (from_s, start_s), (finish_s, until_s)
         self._idle[index : index + 1] = [piece for piece in pieces if piece[0] != piece[1]]
+        self._busy.append((start_s, finish_s))
         self._spend(start_s, duration_s, 1)
 
     def cancel(self, start_s: Times, duration_s: Times) -> None:
-        from_s, until_s = start_s, fuzzy.plus(start_s, duration_s)
-        if from_s != until_s:
-            before = [idle for idle in self._idle if idle[1] == from_s]
-            after = [idle for idle in self._idle if idle[0] == until_s]
-            self._idle = [idle for idle in self._idle if idle not in before + after]
-            self._idle.append(
-                (before[0][0] if before else from_s, after[0][1] if after else until_s)
-            )
-            self._idle.sort(key=lambda idle: fuzzy.rank(idle[0]))
+        self._busy.remove((start_s, fuzzy.plus(start_s, duration_s)))
+        self._busy.sort(key=lambda busy: (fuzzy.rank(busy[0]), fuzzy.rank(busy[1])))
+        edges_s = [self._free_s, *(time_s for busy in self._busy for time_s in busy), _FOR_GOOD]
+        pieces = zip(edges_s[::2], edges_s[1::2], strict=True)
+        self._idle = [piece for piece in pieces if piece[0] != piece[1]]
         self._spend(start_s, duration_s, -1)
 
     def _spend(self, start_s: Times, duration_s: Times, sign: int) -> None:
