@@ -1,5 +1,6 @@
 # A river has flooded a valley. Four UAVs deliver supplies and survey the damage, and volunteers'
-# phones process the photos. One UAV is lost on the way. The places are made up.
+# phones and two laptops process the photos. A UAV and a laptop are lost on the way. The places are
+# made up.
 version: 1
 
 bases:
@@ -25,6 +26,7 @@ uavs:
     payload_kg: 1
     capabilities: [camera]
     cpu_hz: 4e8
+    compute_endurance_s: 3600
   - {<<: *scout, id: swift, position: {x: 3200, y: 1400}}
 
 hurry: 4    # finishing sooner is worth some battery, so the whole fleet shares the work
@@ -65,6 +67,8 @@ devices:
   - {id: phone_levee, kind: phone, position: {x: 640, y: 1930}, cpu_hz: 9e8, battery: 0.6}
   - {id: phone_weir, kind: phone, position: {x: 4170, y: 1880}, cpu_hz: 1.5e9, battery: 0.9}
   - {id: phone_dam, kind: phone, position: {x: 2020, y: 3080}, cpu_hz: 1e9, leaves_s: 200}
+  - {id: laptop_school, kind: computer, position: {x: 0, y: 0}, cpu_hz: 3e9}
+  - {id: laptop_depot, kind: computer, position: {x: 3200, y: 1400}, cpu_hz: 2e9}
 
 jobs:    # each appears on the UAV that did its survey
   - &photo
@@ -76,6 +80,16 @@ jobs:    # each appears on the UAV that did its survey
   - {<<: *photo, id: photo-levee, after_task: survey-levee}
   - {<<: *photo, id: photo-weir, after_task: survey-weir}
   - {<<: *photo, id: photo-dam, after_task: survey-dam}    # its volunteer has left by then
+  - &map    # match the photos, stitch them, and mark the damage
+    id: map-road
+    after_task: survey-road
+    steps:
+      - {cycles: [4e10, 6e10, 9e10], data_bits: 4e8}
+      - {cycles: [6e10, 9e10, 15e10], data_bits: 2e8}
+      - {cycles: [2e10, 3e10, 4e10], data_bits: 5e7}
+  - {<<: *map, id: map-slope, after_task: survey-slope}
+  - {<<: *map, id: map-town, after_task: null, announce_s: 400}
 
 events:
   - {at_s: 330, kind: uav_lost, uav: stork}
+  - {at_s: 440, kind: node_lost, node: laptop_school}

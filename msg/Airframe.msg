@@ -3,6 +3,7 @@
 float64 speed_mps
 float64 range_m                   # flown on one full battery
 float64 hover_endurance_s -1.0    # hovered on one full battery; -1: hovering is free
+float64 compute_endurance_s -1.0  # computed on one full battery; -1: computing is free
 float64 reserve 0.2               # share of the battery that no plan may touch
 float64 payload_kg
 string[] capabilities

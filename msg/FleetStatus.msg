@@ -15,5 +15,5 @@ uint32 tasks_done
 uint32 jobs_open
 uint32 jobs_done
 
-bool busy    # it is planning, or a job is running or about to; a fast simulation should slow down
+bool busy    # it is planning, or a step is about to begin or end; a fast simulation should slow down
 bool idle    # nothing more will happen without new input

@@ -13,8 +13,10 @@ geometry_msgs/Point position      # metres east, north and up of the mission's o
 bool position_known true          # only a computer may set it to false
 float64 battery -1.0              # share left, 0 to 1; -1: unknown
 float64 available_until_s -1.0    # mission seconds at which it leaves; -1: it stays
+float64 arrived_s                 # mission seconds at which a volunteer joined the relief queue
 
 float64 cpu_hz -1.0               # -1: not stated
+float64 work_limit_s -1.0         # seconds that it will compute in all; -1: no limit
 uint64 assignments_revision       # of the assignments in force; 0: none yet
 StepResult[] results              # repeated while its assignments still list the step
 

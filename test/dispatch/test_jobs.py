@@ -69,9 +69,10 @@ def test_steps_run_in_order_and_once_each_even_across_a_restart(events):
     assert [step.start_s for step in steps[1:]] == [step.finish_s for step in steps[:-1]]
 
 
-def test_a_job_goes_on_from_its_last_finished_step_when_a_computer_is_lost():
+def test_a_finished_step_runs_again_if_its_output_is_lost_with_its_node():
     live = run(MOSAIC | {"steps": [{"cycles": 4e9}] * 3}, [PC], [event(6, "node_lost", node="pc")])
-    assert [step.node for step in live.finish().assignments] == ["pc", "a", "a"]
+    assert [step.node for step in live.finish().assignments] == ["a", "a", "a"]
+    assert any("runs again from step 1" in text for text in live.notices("warning"))
 
 
 def test_a_job_that_overruns_is_late():

@@ -180,7 +180,7 @@ def test_a_forced_landing_at_a_base_inside_a_zone_is_still_published():
     aloft = report.flight.model_copy(update={"phase": "flying"})
     live.dispatcher.hear(report.model_copy(update={"flight": aloft}), 0)
     repair = live.dispatcher.next_search(0)
-    live.dispatcher.adopt(repair, repair.run(), 0)
+    live.dispatcher.finish(repair, repair.run(), 0)
     (order,) = (sent for sent in live.dispatcher.flush() if isinstance(sent, RouteOrder))
     assert order.route.stops[-1].id == "home"
 

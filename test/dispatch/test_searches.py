@@ -20,7 +20,7 @@ def search_for(live, new_task):
 
 def adopt(live, repair):
     """The routes that the answer leads to."""
-    live.dispatcher.adopt(repair, repair.run(), live.now_s)
+    live.dispatcher.finish(repair, repair.run(), live.now_s)
     return [sent.route for sent in live.dispatcher.flush() if isinstance(sent, RouteOrder)]
 
 
@@ -54,7 +54,7 @@ def test_a_long_search_holds_up_no_event_and_its_stale_answer_is_rebased():
     live.dispatcher.cancel("old", 0)
     (route,) = adopt(live, search_for(live, task("new", -500)))
     assert route.task_ids == ["new"]
-    live.dispatcher.propose(improvement.run())
+    live.dispatcher.finish(improvement, improvement.run(), 0)
     assert adopt(live, live.dispatcher.next_search(0)) == []
 
 
@@ -101,7 +101,7 @@ def test_a_task_finished_while_a_search_is_out_is_not_flown_again():
     live.run(8)
     repair = search_for(live, task("second", 500, release_s=50))
     live.run(15)
-    live.dispatcher.adopt(repair, repair.run(), 15)
+    live.dispatcher.finish(repair, repair.run(), 15)
     live.run()
     assert live.served() == ["first", "second"]
 

@@ -29,7 +29,9 @@ def test_the_default_demo_tells_the_whole_story(tmp_path):
     assert all(route.stops[-1].kind == "base" for route in record.routes if not route.lost)
     assert any(stop.kind == "base" for route in record.routes for stop in route.stops[:-1])
     assert any(step.node.startswith("phone") for step in record.assignments)
+    assert record.unassigned_jobs == ()
     assert "moves from stork to" in shown
+    assert "map-town runs again" in shown
     assert "Served 16 of 17 tasks" in shown
 
 

@@ -123,7 +123,12 @@ def test_a_phone_in_range_gets_a_job_and_its_result_ends_it(shared):
 
     (step,) = shared.until(lambda: report() or (orders and orders[-1].steps))
     phone.results = [
-        msg.StepResult(job=step.job, start_s=step.start_s[0], finish_s=step.finish_s[0])
+        msg.StepResult(
+            job=step.job,
+            start_s=step.start_s[0],
+            received_s=step.start_s[0],
+            finish_s=step.finish_s[0],
+        )
     ]
     shared.until(lambda: report() or (statuses and statuses[-1].state == "done"))
     assert (statuses[-1].id, statuses[-1].node) == ("photo", "pixel")

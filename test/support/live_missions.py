@@ -101,7 +101,8 @@ def _job(dice, id_, uavs, tasks):
         job |= {"source": dice.choice(uavs)["id"], "announce_s": dice.uniform(0, 60)}
     if dice.random() < 0.5:
         return job | {"qos": "image", "steps": [{"cycles": 3e8, "data_bits": 2e4}]}
-    return job | {"steps": [{"cycles": [1e9, 3e9, 8e9]}] * dice.randint(1, 3)}
+    step = {"cycles": [1e9, 3e9, 8e9], "data_bits": dice.choice([0, 1e6, 2e8])}
+    return job | {"steps": [step] * dice.randint(1, 3)}
 
 
 def _event(dice, uavs, devices, tasks):

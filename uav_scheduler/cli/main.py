@@ -7,12 +7,12 @@ import os
 import sys
 from collections.abc import Sequence
 
-from uav_scheduler.cli import check, demo, generate, plan, simulate
+from uav_scheduler.cli import check, demo, generate, ledger, plan, simulate
 from uav_scheduler.cli.failure import CommandFailedError
 from uav_scheduler.model.errors import InputError
 
 # A subcommand imports what is slow to load inside its `run`, so that the others start quickly.
-_COMMANDS = (demo, simulate, plan, check, generate)
+_COMMANDS = (demo, simulate, plan, check, generate, ledger)
 _INTERRUPTED = 130
 
 

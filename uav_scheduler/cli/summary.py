@@ -89,6 +89,8 @@ def _jobs(plan: Plan, mission: Mission, flown: bool) -> Iterator[str]:
         f"{'Ran' if flown else 'Placed'} {in_time} of {in_time + len(left)} jobs in time."
         + (f" Steps: {where}." if where else "")
     )
+    if earnings := plan.metrics.get("earnings"):
+        yield f"{len(earnings)} volunteers earned {sum(earnings.values()):,.4g} in all."
     yield from _left_out("Jobs", [(j.job, j.reason, j.detail) for j in plan.unassigned_jobs])
 
 

@@ -1,15 +1,18 @@
 """The dispatcher: tell it what happened and when, then ask it what to search and what to send."""
 
+from typing import Any
+
+from uav_scheduler.dispatch.computing.desk import JobDesk
+from uav_scheduler.dispatch.computing.search import JobSearch
 from uav_scheduler.dispatch.failures import Failures
 from uav_scheduler.dispatch.fleet import Fleet
-from uav_scheduler.dispatch.jobs import JobDesk
 from uav_scheduler.dispatch.journal import Journal
 from uav_scheduler.dispatch.ledger import Ledger
 from uav_scheduler.dispatch.listener import Listener
 from uav_scheduler.dispatch.outbox import Outbox
 from uav_scheduler.dispatch.outcomes import expire
 from uav_scheduler.dispatch.replanner import Replanner
-from uav_scheduler.dispatch.search import Improvement, Proposal, Repair, Repaired
+from uav_scheduler.dispatch.search import Improvement, Repair
 from uav_scheduler.dispatch.settings import DispatchSettings
 from uav_scheduler.dispatch.silence import release_tasks
 from uav_scheduler.dispatch.site import bind_journal
@@ -22,6 +25,8 @@ from uav_scheduler.model.reports import Failure, Telemetry
 from uav_scheduler.model.work import Job, Task
 from uav_scheduler.solvers.choice import DEFAULT_CHOICE, Choice
 from uav_scheduler.solvers.effort import Effort
+
+Search = Repair | Improvement | JobSearch
 
 
 class Dispatcher:
@@ -48,7 +53,7 @@ class Dispatcher:
         self._replanner = Replanner(mission, self.tasks, outbox, settings, effort, choice)
         replan = self._replanner.request
         self.fleet = Fleet(mission, self.tasks, outbox, settings, replan)
-        self.jobs = JobDesk(mission, self.tasks, self.fleet, outbox, settings)
+        self.jobs = JobDesk(mission, self.tasks, self.fleet, outbox, settings, effort, choice)
         self._listener = Listener(self.fleet, self.tasks, outbox, settings, replan)
         self._failures = Failures(self.fleet, self.tasks, self.jobs, outbox, replan)
         if self.tasks.all:
@@ -153,22 +158,32 @@ class Dispatcher:
         expire(self.tasks, self.fleet.silent(), self._ticked_s)
         self.jobs.tick()
 
-    def next_search(self, now_s: float) -> Repair | Improvement | None:
-        """A search to run now. Hand its answer to `adopt` or `propose`."""
+    def next_search(self, now_s: float) -> Search | None:
+        """A search to run now. Hand its answer to `finish`."""
         self._at(now_s)
-        if not self.fleet.mustered and now_s < self._started_s + self._settings.muster_s:
+        mustering = now_s < self._started_s + self._settings.muster_s
+        if mustering and not self.fleet.mustered:
             return None
-        return self._replanner.next_search(self.fleet)
+        if search := self._replanner.next_search(self.fleet):
+            return search
+        return None if mustering and not self.jobs.mustered else self.jobs.next_search()
 
-    def adopt(self, repair: Repair, answer: Repaired, now_s: float) -> None:
+    def finish(self, search: Search, answer: Any, now_s: float) -> None:
+        """Take what the search's `run` returned."""
         self._at(now_s)
-        self._replanner.adopt(self.fleet, repair, answer)
+        if isinstance(search, Repair):
+            self._replanner.adopt(self.fleet, search, answer)
+            self.jobs.wake()
+        elif isinstance(search, Improvement):
+            self._replanner.propose(answer)
+        else:
+            self.jobs.adopt(search, answer)
 
-    def propose(self, proposal: Proposal) -> None:
-        self._replanner.propose(proposal)
-
-    def abandon(self, search: Repair | Improvement, cause: str) -> None:
-        self._replanner.abandon(search)
+    def abandon(self, search: Search, cause: str) -> None:
+        if isinstance(search, JobSearch):
+            self.jobs.adopt(search, None)
+        else:
+            self._replanner.abandon(search)
         self._outbox.tell(f"A search failed, and the routes in force stand: {cause}", "error")
 
     def flush(self) -> list[Outgoing]:
@@ -176,7 +191,6 @@ class Dispatcher:
 
         On JournalWriteError nothing is lost or released, and the next call tries again.
         """
-        self.jobs.assign()
         return self._outbox.flush()
 
     def flush_orders(self) -> list[Outgoing]:

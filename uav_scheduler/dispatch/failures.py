@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
+from uav_scheduler.dispatch.computing.desk import JobDesk
 from uav_scheduler.dispatch.fleet import Fleet
-from uav_scheduler.dispatch.jobs import JobDesk
 from uav_scheduler.dispatch.ledger import Ledger
 from uav_scheduler.dispatch.outbox import Outbox
 from uav_scheduler.model.reports import Failure

@@ -54,8 +54,10 @@ class Performance:
         self._endurance = _Rate(_LEAST_DROP)
         self._last: tuple[float, Flight] | None = None
 
-    def observe(self, stamp_s: float, flight: Flight) -> bool:
+    def observe(self, stamp_s: float, flight: Flight, computing: bool = False) -> bool:
         """Learn from a report, and say whether the figures changed."""
+        if computing:  # What the processor takes says nothing of the airframe.
+            flight = flight.model_copy(update={"battery": None})
         last, self._last = self._last, (stamp_s, flight)
         if last is None or not flight.airborne:
             return False

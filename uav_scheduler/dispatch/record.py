@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from uav_scheduler.dispatch.jobs import RunRecord
+from uav_scheduler.dispatch.computing.progress import Earning, RunsRecord
 from uav_scheduler.dispatch.journal import Journal
 from uav_scheduler.dispatch.listener import VisitRecord
 from uav_scheduler.dispatch.track import UavRecord
@@ -25,7 +25,7 @@ def record_of(journal: Journal, mission: Mission) -> Plan:
     uavs = {uav.id: UavRecord(uav=uav) for uav in mission.uavs} | journal.read("uav", UavRecord)
     tasks = journal.read("task", Task)
     statuses = journal.read("task_status", WorkStatus)
-    runs = journal.read("run", RunRecord).values()
+    runs = [run for record in journal.read("runs", RunsRecord).values() for run in record.runs]
     done = [task for id_, task in tasks.items() if statuses[id_].state == "done"]
     metrics: dict[str, object] = {
         "reward": sum(task.reward for task in done),
@@ -33,16 +33,14 @@ def record_of(journal: Journal, mission: Mission) -> Plan:
         "tasks_served": len(done),
     }
     if any(device.kind == "phone" for device in mission.devices):
-        cost = sum(run.uav_cost for run in runs)
-        utility = sum(run.phone_utility for run in runs)
-        metrics |= {"uav_cost": cost, "phone_utility": utility, "front": [[cost, utility]]}
+        metrics |= _phone_metrics(list(journal.read("earning", Earning).values()))
     return Plan(
         routes=tuple(_flown(record, visits[id_], mission) for id_, record in uavs.items()),
         unassigned=tuple(
             Unassigned(task=id_, reason=reason, detail=detail)
             for id_, reason, detail in _not_done(statuses, [task.id for task in mission.tasks])
         ),
-        assignments=tuple(run.assignment for run in runs),
+        assignments=tuple(sorted((run.assignment for run in runs), key=lambda a: a.start_s)),
         unassigned_jobs=tuple(
             UnassignedJob(job=id_, reason=reason, detail=detail)
             for id_, reason, detail in _not_done(
@@ -53,6 +51,16 @@ def record_of(journal: Journal, mission: Mission) -> Plan:
         metrics=metrics,
         mission=mission,
     )
+
+
+def _phone_metrics(earnings: Sequence[Earning]) -> dict[str, object]:
+    cost = sum(earning.uav_cost for earning in earnings)
+    utility = sum(earning.phone_utility for earning in earnings)
+    earned: dict[str, float] = defaultdict(float)
+    for earning in earnings:
+        earned[earning.phone] += earning.incentive
+    front = [[cost, utility]]
+    return {"uav_cost": cost, "phone_utility": utility, "front": front, "earnings": dict(earned)}
 
 
 def _not_done(statuses: dict[str, WorkStatus], listed: list[str]) -> list[tuple[str, str, str]]:

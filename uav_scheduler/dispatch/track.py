@@ -57,6 +57,9 @@ class Track:
         self.deaf = False
         # It gets a new revision even if its stops stay the same.
         self.needs_route = False
+        # The share of the battery that its job steps will take, and whether one is running.
+        self.promised_to_computing = 0.0
+        self.computing = False
         self._settings = settings
 
     @property
@@ -91,14 +94,17 @@ class Track:
 
     def observe(self, stamp_s: float, flight: Flight) -> None:
         self.battery = self._reckon(stamp_s, flight) if flight.battery is None else flight.battery
-        self.performance.observe(stamp_s, flight)
+        self.performance.observe(stamp_s, flight, self.computing)
         self.flight, self.stamp_s = flight, stamp_s
 
     def start(self, now_s: float) -> Start:
         """Where and when a new route would begin."""
         assert self.flight is not None
         stamp_s = self.stamp_s if self.flight.airborne else now_s
-        return free_from(self.uav, self.flight, self.battery, stamp_s, self.order)
+        start = free_from(self.uav, self.flight, self.battery, stamp_s, self.order)
+        if not self.promised_to_computing:
+            return start
+        return start.model_copy(update={"battery": start.battery - self.promised_to_computing})
 
     @property
     def on_route(self) -> bool:

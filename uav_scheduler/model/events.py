@@ -41,6 +41,14 @@ class NodeLost(_Timed):
     node: Id
 
 
+class NodeSlowdown(_Timed):
+    """From then on the node's steps, or the transfers to it, take `factor` times as long."""
+
+    kind: Literal["cpu_slowdown", "link_slowdown"]
+    node: Id
+    factor: Annotated[float, Field(ge=1, le=1000)]
+
+
 class BatteryDrain(_Timed):
     """From then on the battery drains `factor` times as fast as the fleet file says."""
 
@@ -85,7 +93,7 @@ class SchedulerCrash(_Timed):
 
 
 UavEvent = UavLost | BatteryDrain | Slowdown | PartialCharge | CapabilityLost
-NodeEvent = LinkLost | NodeJoins | NodeLost
+NodeEvent = LinkLost | NodeJoins | NodeLost | NodeSlowdown
 Event = Annotated[
     UavEvent | NodeEvent | TaskCancelled | SchedulerCrash, Field(discriminator="kind")
 ]

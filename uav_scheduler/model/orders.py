@@ -46,8 +46,18 @@ class LogAck:
 class StepOrder(Frozen):
     assignment: Assignment
     step: Step
-    # Spent receiving the step's data, before it computes.
+    # Until then the step is only planned, and its node is not to begin it.
+    ready: bool = False
+    # The node that holds its data, and the time that is expected for that to come, before the
+    # computing. A ready step's times include it.
+    source: str | None = None
     transfer_s: float = 0.0
+    # The same on a link that is up to its rating.
+    rated_transfer_s: float = 0.0
+
+    @property
+    def key(self) -> tuple[str, int]:
+        return (self.assignment.job, self.assignment.step)
 
 
 @dataclass(frozen=True)

@@ -51,7 +51,16 @@ class StepResult(Frozen):
     job: Id
     step: Count
     start_s: NonNegative
+    # When its data had arrived, and the computing began.
+    received_s: NonNegative
     finish_s: NonNegative
+    error: str = ""
+
+    @model_validator(mode="after")
+    def _in_order(self) -> "StepResult":
+        if not self.start_s <= self.received_s <= self.finish_s:
+            raise ValueError("its times are out of order; start_s, received_s, finish_s must rise")
+        return self
 
 
 class Telemetry(Frozen):

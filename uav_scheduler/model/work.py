@@ -32,6 +32,8 @@ class Step(Frozen):
     cycles: Triangle | None = None
     duration_s: dict[Id, Triangle] | None = None
     data_bits: NonNegative = 0.0
+    # A name that real workers have registered. The scheduler only passes it on.
+    function: Id | None = None
 
     @model_validator(mode="after")
     def _has_one_size(self) -> "Step":

@@ -9,9 +9,9 @@ from typing import Any
 
 from rclpy.executors import Executor
 
-from uav_scheduler.dispatch.search import Improvement, Repair
-
-Search = Repair | Improvement
+from uav_scheduler.dispatch.computing.search import JobSearch
+from uav_scheduler.dispatch.dispatcher import Search
+from uav_scheduler.dispatch.search import Repair
 
 # So that a steady stream of events cannot starve the improvement.
 _LONGEST_STALL_S = 0.05
@@ -36,13 +36,14 @@ class _Signal:
 
 
 class Searcher:
-    """A repair never waits for an improvement: each has a thread of its own."""
+    """A repair never waits for an improvement, nor routes for jobs: each has its own thread."""
 
     def __init__(self, executor: Executor, done: Callable[[Search, Future[Any]], None]) -> None:
         """`done` is called on the executor's thread."""
         self._executor, self._done = executor, done
         self._repairs = ThreadPoolExecutor(1, "repair")
         self._improvements = ThreadPoolExecutor(1, "improve", _yield_to_repairs)
+        self._jobs = ThreadPoolExecutor(1, "jobs")
         self._signal = _Signal()
 
     def start(self, search: Search) -> None:
@@ -50,6 +51,8 @@ class Searcher:
         if isinstance(search, Repair):
             self._signal.no_repair.clear()
             future = self._repairs.submit(search.run)
+        elif isinstance(search, JobSearch) and not search.improves:
+            future = self._jobs.submit(search.run, self._signal.stop)
         else:
             future = self._improvements.submit(search.run, self._signal)
         future.add_done_callback(lambda _: self._hand_back(search, future))
@@ -57,6 +60,7 @@ class Searcher:
     def close(self) -> None:
         self._signal.stop.set()
         self._repairs.shutdown()
+        self._jobs.shutdown()
         self._improvements.shutdown()
 
     def _hand_back(self, search: Search, future: Future[Any]) -> None:

@@ -9,17 +9,16 @@ from rclpy.executors import Executor
 from rclpy.node import Node
 from std_msgs.msg import Header
 
-from uav_scheduler.dispatch.dispatcher import Dispatcher
+from uav_scheduler.dispatch.dispatcher import Dispatcher, Search
 from uav_scheduler.dispatch.journal import Journal, JournalWriteError
-from uav_scheduler.dispatch.search import Repair
 from uav_scheduler.dispatch.site import latest_time_s, store_epoch, stored_epoch
 from uav_scheduler.model.mission import Mission
 from uav_scheduler.model.orders import Notice
 from uav_scheduler.ros.clock import MissionClock
 from uav_scheduler.ros.outlet import Outlet
 from uav_scheduler.ros.parameters import Parameters
-from uav_scheduler.ros.searcher import Search, Searcher
-from uav_scheduler.solvers import phones, routing
+from uav_scheduler.ros.searcher import Searcher
+from uav_scheduler.solvers import jobs, phones, routing
 
 # The same complaint is made no more often than this, however often the bad message comes.
 _QUIET_S = 10.0
@@ -33,7 +32,8 @@ class Station:
         self._journal = Journal(parameters.journal)
         # Before the clock is read, so that compiling does not count as mission time.
         routing.warm_up()
-        phones.warm_up()
+        phones.warm_up(parameters.choice.phones)
+        jobs.warm_up(parameters.choice.jobs)
         self._epoch_s = stored_epoch(self._journal)
         self.clock = MissionClock(node.get_clock(), self._epoch_s, latest_time_s(self._journal))
         self.dispatcher = Dispatcher(
@@ -92,11 +92,9 @@ class Station:
     def _search_done(self, search: Search, future: Future[Any]) -> None:
         if (error := future.exception()) is not None:
             self.dispatcher.abandon(search, "".join(traceback.format_exception(error)))
-        elif isinstance(search, Repair):
-            self.dispatcher.adopt(search, future.result(), self.now_s())
+        else:
+            self.dispatcher.finish(search, future.result(), self.now_s())
             # Routes wait neither for the disk nor for the next snapshot. If we die before they
             # are in the journal, the revision that each UAV echoes shows that they were sent.
             self.outlet.publish(self.dispatcher.flush_orders(), self.header())
-        else:
-            self.dispatcher.propose(future.result())
         self.act()

@@ -4,6 +4,7 @@ Each knows its own entry in the mission and its own fate. All else reaches it as
 """
 
 import math
+import random
 from collections import deque
 from collections.abc import Iterable
 
@@ -11,6 +12,7 @@ from uav_scheduler.model import events
 from uav_scheduler.model.events import Event
 from uav_scheduler.model.fleet import Device, Uav
 from uav_scheduler.model.mission import Mission
+from uav_scheduler.model.offloading import Offloading
 from uav_scheduler.model.orders import AssignmentsOrder, LogAck, NodeOrder, RouteOrder
 from uav_scheduler.model.reports import Failure, Flight, Telemetry
 from uav_scheduler.vehicle.fake_airframe import FakeAirframe
@@ -85,6 +87,10 @@ class FakeNode:
     def _befall(self, event: Event) -> None:
         if isinstance(event, events.NodeJoins):
             self._on = True
+        elif isinstance(event, events.NodeSlowdown) and event.kind == "cpu_slowdown":
+            self._worker.cpu_slowdown = event.factor
+        elif isinstance(event, events.NodeSlowdown):
+            self._worker.link_slowdown = event.factor
         elif isinstance(event, events.NodeLost):
             self._perish([])
         elif isinstance(event, events.LinkLost):
@@ -107,8 +113,6 @@ class FakeNode:
 
 class FakeDevice(FakeNode):
     def __init__(self, device: Device, fate: Iterable[Event], seed: int, boot: int) -> None:
-        if device.leaves_s is not None:
-            fate = [*fate, events.NodeLost(at_s=device.leaves_s, kind="node_lost", node=device.id)]
         super().__init__(device, fate, seed, boot)
         self._device = device
 
@@ -138,7 +142,9 @@ class FakeUav(FakeNode):
         return super().report()
 
     def _work_until(self, until_s: float) -> None:
+        busy_s = self._worker.busy_s
         super()._work_until(until_s)
+        self.pilot.compute(self._worker.busy_s - busy_s)
         self.pilot.advance(until_s)
         if self.airframe.dead:
             self._crash("its battery is empty")
@@ -176,9 +182,24 @@ class FakeUav(FakeNode):
         return super()._telemetry(self.pilot.measure())
 
 
+def _departure(device: Device, offloading: Offloading, seed: int) -> events.NodeLost | None:
+    """A stay in a queue is exponential, and the scheduler knows only its mean."""
+    leaves_s = offloading.leaves_s(device)
+    if leaves_s is None:
+        return None
+    if device.leaves_s is None:
+        mean_s = leaves_s - device.arrived_s
+        stay_s = mean_s * random.Random(f"{seed}/{device.id}").expovariate(1.0)
+        leaves_s = max(0.0, device.arrived_s) + stay_s
+    return events.NodeLost(at_s=leaves_s, kind="node_lost", node=device.id)
+
+
 def fake_fleet(mission: Mission, seed: int, boot: int = 1) -> dict[str, FakeNode]:
+    departures = [_departure(device, mission.offloading, seed) for device in mission.devices]
+    mishaps = (*mission.events, *filter(None, departures))
+
     def fate(id_: str) -> list[Event]:
-        return [event for event in mission.events if events.node_of(event) == id_]
+        return [event for event in mishaps if events.node_of(event) == id_]
 
     nodes: list[FakeNode] = [FakeUav(uav, fate(uav.id), seed, boot) for uav in mission.uavs]
     nodes += [FakeDevice(device, fate(device.id), seed, boot) for device in mission.devices]

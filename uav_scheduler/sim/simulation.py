@@ -8,7 +8,6 @@ from collections.abc import Callable, Iterable
 from uav_scheduler.dispatch.dispatcher import Dispatcher
 from uav_scheduler.dispatch.journal import Journal
 from uav_scheduler.dispatch.record import record_of
-from uav_scheduler.dispatch.search import Repair
 from uav_scheduler.dispatch.settings import DispatchSettings
 from uav_scheduler.model import events
 from uav_scheduler.model.mission import Mission
@@ -127,8 +126,5 @@ class Simulation:
     def _search(self) -> None:
         while search := self.dispatcher.next_search(self.now_s):
             began = time.perf_counter()
-            if isinstance(search, Repair):
-                self.dispatcher.adopt(search, search.run(), self.now_s)
-            else:
-                self.dispatcher.propose(search.run())
+            self.dispatcher.finish(search, search.run(), self.now_s)
             self._solve_s += time.perf_counter() - began

@@ -12,6 +12,8 @@ if TYPE_CHECKING:
 
 NAMES = {
     "routing": ("search", "edf", "sdf", "lqf", "edf-sdf-lqf", "hrf", "edf-sdf-lqf-hrf", "rise"),
+    "jobs": ("tabu", "asfj", "ga"),
+    "phones": ("matching", "momib", "sts", "etp", "bat"),
 }
 
 
@@ -20,6 +22,8 @@ class Choice:
     """One solver's name for each problem."""
 
     routing: str = "search"
+    jobs: str = "tabu"
+    phones: str = "matching"
 
     @classmethod
     def of(cls, names: Iterable[str]) -> "Choice":

@@ -6,23 +6,33 @@ import time
 from uav_scheduler.model.mission import Mission
 from uav_scheduler.model.plan import Plan, Route, UnservedDemand
 from uav_scheduler.model.position import Origin, locate
-from uav_scheduler.solvers import computing, phones, routing
+from uav_scheduler.solvers import computing, jobs, phones, routing
 from uav_scheduler.solvers.choice import DEFAULT_CHOICE, Choice
 from uav_scheduler.solvers.effort import Effort
 from uav_scheduler.solvers.routing.bound import reward_bound
 
 # Time set aside for the bound's knapsacks, and the most of a time limit that they may have.
 _BOUND_S_PER_TASK, _BOUND_SHARE = 6e-6, 0.1
+_ROUTING_SHARE, _LEAST_S = 0.5, 1e-3
 
 
 def plan_mission(mission: Mission, effort: Effort, choice: Choice = DEFAULT_CHOICE) -> Plan:
     routing.warm_up()
     if any(device.kind == "phone" for device in mission.devices):
-        phones.warm_up()
+        phones.warm_up(choice.phones)
+    if mission.jobs:
+        jobs.warm_up(choice.jobs)
     began = time.perf_counter()
-    routed, bound = _route(routing.RoutingProblem.of(mission), effort, choice)
+    # A time limit is for the whole plan, so jobs get what routing leaves of it.
+    share = _ROUTING_SHARE if mission.jobs else 1.0
+    limit_s = effort.time_limit_s
+    for_routes = effort.model_copy(update={"time_limit_s": limit_s and limit_s * share})
+    routed, bound = _route(routing.RoutingProblem.of(mission), for_routes, choice)
     routes = tuple(_on_the_map(route, mission.origin) for route in routed.routes)
-    offloaded = computing.offload(mission, routes)
+    if limit_s is not None:
+        left_s = max(limit_s - (time.perf_counter() - began), _LEAST_S)
+        effort = effort.model_copy(update={"time_limit_s": left_s})
+    offloaded = computing.offload(mission, routes, effort, choice.phones, choice.jobs)
     metrics = {
         "reward": routed.reward,
         "reward_bound": bound,

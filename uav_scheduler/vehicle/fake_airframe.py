@@ -42,6 +42,13 @@ class FakeAirframe:
     def hover(self, seconds: float) -> None:
         self.battery -= self.drain * hover_cost(self._uav, seconds)
 
+    def compute(self, seconds: float) -> bool:
+        """Return whether that cost any battery."""
+        if self._uav.compute_endurance_s is None:
+            return False
+        self.battery -= seconds / self._uav.compute_endurance_s
+        return True
+
     def drop(self, payload_kg: float) -> None:
         self.cargo_kg = max(0.0, self.cargo_kg - payload_kg)
 

@@ -7,14 +7,11 @@ from uav_scheduler.model.orders import AssignmentsOrder, StepOrder
 from uav_scheduler.model.reports import StepResult
 
 
-def _key(order: StepOrder) -> tuple[str, int]:
-    return (order.assignment.job, order.assignment.step)
-
-
 class FakeWorker:
     def __init__(self, node: str, cpu_hz: float | None, seed: int, now_s: float) -> None:
         self.revision = 0
         self.busy_s = 0.0
+        self.cpu_slowdown = self.link_slowdown = 1.0
         self._node, self._cpu_hz, self._seed, self._now_s = node, cpu_hz, seed, now_s
         self._steps: tuple[StepOrder, ...] = ()
         self._running: StepResult | None = None
@@ -31,15 +28,17 @@ class FakeWorker:
     def accept(self, order: AssignmentsOrder) -> None:
         if order.revision <= self.revision:
             return
-        self.revision, self._steps = order.revision, order.steps
-        listed = {_key(step) for step in order.steps}
+        begun = tuple(step for step in order.steps if step.ready)
+        # A step that is listed with other times than before is to be run again.
+        listed = {step.key for step in begun if step in self._steps}
+        self.revision, self._steps = order.revision, begun
         self._finished = {key: result for key, result in self._finished.items() if key in listed}
         if self._running and (self._running.job, self._running.step) not in listed:
             self._running = None
 
     def advance(self, until_s: float) -> None:
         while run := self._running or self._next_run(until_s):
-            self.busy_s += min(run.finish_s, until_s) - max(run.start_s, self._now_s)
+            self.busy_s += max(0.0, min(run.finish_s, until_s) - max(run.received_s, self._now_s))
             if run.finish_s > until_s:
                 self._running = run
                 break
@@ -48,12 +47,15 @@ class FakeWorker:
         self._now_s = max(self._now_s, until_s)
 
     def _next_run(self, until_s: float) -> StepResult | None:
-        order = next((step for step in self._steps if _key(step) not in self._finished), None)
+        order = next((step for step in self._steps if step.key not in self._finished), None)
         if order is None or (start_s := max(self._now_s, order.assignment.start_s[0])) > until_s:
             return None
-        job, step = _key(order)
-        finish_s = start_s + order.transfer_s + self._draw(order)
-        return StepResult(job=job, step=step, start_s=start_s, finish_s=finish_s)
+        job, step = order.key
+        received_s = start_s + order.rated_transfer_s * self.link_slowdown
+        finish_s = received_s + self._draw(order) * self.cpu_slowdown
+        return StepResult(
+            job=job, step=step, start_s=start_s, received_s=received_s, finish_s=finish_s
+        )
 
     def _draw(self, order: StepOrder) -> float:
         work, planned = order.step, order.assignment
@@ -63,5 +65,5 @@ class FakeWorker:
             least, likely, most = (cycles / self._cpu_hz for cycles in work.cycles)
         else:
             return planned.finish_s[1] - planned.start_s[1]
-        draw = random.Random(f"{self._seed}/{self._node}/{_key(order)}")
+        draw = random.Random(f"{self._seed}/{self._node}/{order.key}")
         return draw.triangular(least, most, likely)

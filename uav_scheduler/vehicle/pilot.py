@@ -23,7 +23,7 @@ class Pilot:
         self._performance = Performance(uav)
         self._order = RouteOrder(0, Route(uav=uav.id), {}, {})
         self._next_stop = 0
-        self._off_route = False
+        self._off_route = self._computed = False
         self._vetted = True
         self._phase: Phase = "grounded"
         self._task: Task | None = None
@@ -53,9 +53,15 @@ class Pilot:
     def measure(self) -> Flight:
         """Read the instruments, and learn from them."""
         flight = self.flight()
-        if self._performance.observe(self._now_s, flight):
+        if self._performance.observe(self._now_s, flight, self._computed):
             self._vetted = False
+        self._computed = False
         return flight
+
+    def compute(self, seconds: float) -> None:
+        """Take the power for that much computing, unless the base is providing it."""
+        if seconds and self._phase != "swapping" and self._airframe.compute(seconds):
+            self._computed, self._vetted = True, False
 
     def accept(self, order: RouteOrder) -> None:
         # A route from before a restart begins with tasks that the UAV no longer knows it has done.

@@ -118,7 +118,10 @@ def assignments_message(order: AssignmentsOrder) -> msg.Assignments:
             step=step.assignment.step,
             start_s=list(step.assignment.start_s),
             finish_s=list(step.assignment.finish_s),
+            ready=step.ready,
+            source=step.source or "",
             transfer_s=step.transfer_s,
+            rated_transfer_s=step.rated_transfer_s,
             work=step_message(step.step),
         )
         for step in order.steps
@@ -138,7 +141,10 @@ def assignments_from(message: msg.Assignments) -> AssignmentsOrder:
                 "finish_s": list(step.finish_s),
             },
             step=step_fields(step.work),
+            ready=step.ready,
+            source=step.source or None,
             transfer_s=step.transfer_s,
+            rated_transfer_s=step.rated_transfer_s,
         )
         for step in message.steps
     )

@@ -5,7 +5,7 @@ from typing import Any
 from uav_scheduler import msg
 from uav_scheduler.model.errors import InputError
 from uav_scheduler.model.fleet import Device, Uav
-from uav_scheduler.model.reports import Failure, Flight, Telemetry
+from uav_scheduler.model.reports import Failure, Flight, StepResult, Telemetry
 from uav_scheduler.ros.convert.fields import coordinates, optional, or_none, point, validated
 
 # A device that does not say is taken to be mains powered, unless it is a volunteer's phone.
@@ -26,7 +26,7 @@ def telemetry_from(message: msg.Telemetry) -> Telemetry:
         flight=_flight_fields(message) if is_uav else None,
         assignments_revision=message.assignments_revision,
         results=[
-            {"job": run.job, "step": run.step, "start_s": run.start_s, "finish_s": run.finish_s}
+            {name: getattr(run, name) for name in StepResult.model_fields}
             for run in message.results
         ],
     )
@@ -49,6 +49,8 @@ def _uav_from(message: msg.Telemetry) -> Uav:
         end="anywhere" if airframe.ends_anywhere else "base",
         available_until_s=optional(message.available_until_s),
         cpu_hz=optional(message.cpu_hz),
+        work_limit_s=optional(message.work_limit_s),
+        compute_endurance_s=optional(airframe.compute_endurance_s),
         cruise_height_m=optional(airframe.cruise_height_m),
         climb_mps=airframe.climb_mps,
     )
@@ -63,6 +65,8 @@ def _device_from(message: msg.Telemetry) -> Device:
         position=coordinates(message.position) if message.position_known else None,
         cpu_hz=optional(message.cpu_hz),
         battery=_UNKNOWN_BATTERY[message.kind] if battery is None else battery,
+        work_limit_s=optional(message.work_limit_s),
+        arrived_s=message.arrived_s,
         leaves_s=optional(message.available_until_s),
     )
 
@@ -111,6 +115,7 @@ def telemetry_message(telemetry: Telemetry) -> msg.Telemetry:
         fields = {
             "kind": profile.kind,
             "battery": profile.battery,
+            "arrived_s": profile.arrived_s,
             "available_until_s": or_none(profile.leaves_s),
         } | (
             {"position": point(profile.position)} if profile.position else {"position_known": False}
@@ -120,6 +125,7 @@ def telemetry_message(telemetry: Telemetry) -> msg.Telemetry:
         boot=telemetry.boot,
         stamp_s=telemetry.stamp_s,
         cpu_hz=or_none(profile.cpu_hz),
+        work_limit_s=or_none(profile.work_limit_s),
         assignments_revision=telemetry.assignments_revision,
         results=[msg.StepResult(**result.model_dump()) for result in telemetry.results],
         **fields,
@@ -131,6 +137,7 @@ def _airframe_message(uav: Uav) -> msg.Airframe:
         speed_mps=uav.speed_mps,
         range_m=uav.range_m,
         hover_endurance_s=or_none(uav.hover_endurance_s),
+        compute_endurance_s=or_none(uav.compute_endurance_s),
         reserve=uav.reserve,
         payload_kg=uav.payload_kg,
         capabilities=list(uav.capabilities),

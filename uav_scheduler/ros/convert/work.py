@@ -49,10 +49,9 @@ def task_message(task: Task) -> msg.Task:
 
 
 def step_fields(message: msg.Step) -> dict[str, Any]:
-    if not message.durations:
-        return {"cycles": list(message.cycles), "data_bits": message.data_bits}
     durations = {entry.node: list(entry.duration_s) for entry in message.durations}
-    return {"duration_s": durations, "data_bits": message.data_bits}
+    size = {"duration_s": durations} if durations else {"cycles": list(message.cycles)}
+    return {**size, "data_bits": message.data_bits, "function": message.function or None}
 
 
 def step_message(step: Step) -> msg.Step:
@@ -61,7 +60,9 @@ def step_message(step: Step) -> msg.Step:
         for node, times in (step.duration_s or {}).items()
     ]
     cycles = list(step.cycles or (0.0, 0.0, 0.0))
-    return msg.Step(cycles=cycles, durations=durations, data_bits=step.data_bits)
+    return msg.Step(
+        cycles=cycles, durations=durations, data_bits=step.data_bits, function=step.function or ""
+    )
 
 
 def job_from(message: msg.Job) -> Job:

@@ -1,8 +1,8 @@
 """All the nodes that compute: who is there, and who can be given a step."""
 
+from uav_scheduler.dispatch.computing.workers import Worker, WorkerRecord
 from uav_scheduler.dispatch.outbox import Outbox
 from uav_scheduler.dispatch.settings import DispatchSettings
-from uav_scheduler.dispatch.workers import QueueRecord, Worker
 from uav_scheduler.model.fleet import Device
 from uav_scheduler.model.mission import Mission
 from uav_scheduler.model.reports import Telemetry
@@ -12,28 +12,41 @@ class Crew:
     def __init__(self, mission: Mission, outbox: Outbox, settings: DispatchSettings) -> None:
         self._outbox, self._settings = outbox, settings
         self.workers = {
-            id_: Worker(id_, queue, outbox, settings)
-            for id_, queue in outbox.journal.read("queue", QueueRecord).items()
+            id_: Worker(id_, record, outbox, settings)
+            for id_, record in outbox.journal.read("worker", WorkerRecord).items()
         }
         self.devices = {device.id for device in mission.devices}
+        self._listed_devices = frozenset(self.devices)
+        self._listed_uavs = {uav.id: uav for uav in mission.uavs}
+
+    @property
+    def mustered(self) -> bool:
+        """Whether every device in the mission file has reported to this run of the scheduler."""
+        return all(
+            id_ in self.workers and self.workers[id_].profile for id_ in self._listed_devices
+        )
 
     @property
     def running(self) -> bool:
-        return any(worker.queue.steps for worker in self.workers.values())
+        return any(worker.running for worker in self.workers.values())
 
     def worker(self, id_: str) -> Worker:
         if id_ not in self.workers:
-            self.workers[id_] = Worker(id_, QueueRecord(), self._outbox, self._settings)
+            self.workers[id_] = Worker(id_, WorkerRecord(), self._outbox, self._settings)
         return self.workers[id_]
 
     def usable(self) -> list[Worker]:
         return [worker for _, worker in sorted(self.workers.items()) if self._is_usable(worker)]
 
+    def is_there(self, id_: str) -> bool:
+        """Whether the data that the node holds can be had."""
+        return id_ in self.workers and self.may_keep_steps(self.workers[id_])
+
     def may_keep_steps(self, worker: Worker) -> bool:
         # Just after a restart no node has had time to report.
         unheard_s = self._outbox.now_s - worker.contact.heard_s
         patient = worker.profile is None and unheard_s <= self._settings.silent_after_s
-        return patient or self._is_usable(worker)
+        return (patient and not worker.lost) or self._is_usable(worker)
 
     def hear(self, telemetry: Telemetry) -> Worker | None:
         """The node that reports, unless a newer report from it has already come."""
@@ -43,7 +56,7 @@ class Crew:
             return None
         if isinstance(telemetry.profile, Device):
             self.devices.add(telemetry.node)
-        worker.hear(telemetry, stamp_s)
+        worker.hear(telemetry, self._listed_uavs.get(worker.id, telemetry.profile), stamp_s)
         return worker
 
     def tick(self) -> None:

@@ -1,0 +1,1 @@
+"""Compute jobs in a live mission."""

@@ -1,0 +1,163 @@
+"""One node that computes: its steps, its working time, and how fast it has proved to be."""
+
+from uav_scheduler.dispatch.contact import Contact
+from uav_scheduler.dispatch.outbox import Outbox
+from uav_scheduler.dispatch.settings import DispatchSettings
+from uav_scheduler.model.base import Frozen
+from uav_scheduler.model.fleet import Device, Uav
+from uav_scheduler.model.orders import AssignmentsOrder, StepOrder
+from uav_scheduler.model.reports import StepResult, Telemetry
+from uav_scheduler.solvers.jobs.problem import Times
+
+# A time this close to what was expected is no evidence of drift.
+_TOLERANCE = 0.1
+_SHORTEST_TELLING_S = 0.05
+
+
+class Running(Frozen):
+    """A step that a node has been told to begin."""
+
+    order: StepOrder
+    # What its computing would take on a node that is up to its rating.
+    rated_s: Times
+    # Set for a job that was matched to a volunteer's phone.
+    worth: dict[str, float] | None = None
+
+    @property
+    def job(self) -> str:
+        return self.order.assignment.job
+
+    @property
+    def step(self) -> int:
+        return self.order.assignment.step
+
+    @property
+    def received_s(self) -> float:
+        return self.order.assignment.start_s[2] + self.order.transfer_s
+
+
+class WorkerRecord(Frozen):
+    revision: int = 0
+    running: Running | None = None
+    worked_s: float = 0.0
+    # Set once it has reported itself lost. It is back when it reports with another boot number.
+    lost_in_boot: int | None = None
+
+
+class Worker:
+    def __init__(
+        self, id_: str, record: WorkerRecord, outbox: Outbox, settings: DispatchSettings
+    ) -> None:
+        self.id, self.record = id_, record
+        self.contact = Contact(outbox.now_s, settings)
+        self.profile: Uav | Device | None = None
+        self.boot = 0
+        self.planned: tuple[StepOrder, ...] = ()
+        # How many times as long as rated its steps and its transfers take.
+        self.cpu_slowdown = self.link_slowdown = 1.0
+        self._outbox = outbox
+        self._echoed = 0
+        self._overrun_until_s = 0.0
+
+    @property
+    def running(self) -> Running | None:
+        return self.record.running
+
+    @property
+    def lost(self) -> bool:
+        return self.record.lost_in_boot is not None
+
+    @property
+    def available(self) -> bool:
+        return not self.contact.silent and not self.lost
+
+    @property
+    def free_s(self) -> Times:
+        """When the running step ends."""
+        if self.running is None:
+            return (0.0, 0.0, 0.0)
+        floor_s = max(self._outbox.now_s, self._overrun_until_s)
+        earliest, likely, latest = (max(floor_s, s) for s in self.running.order.assignment.finish_s)
+        return earliest, likely, latest
+
+    @property
+    def work_left_s(self) -> float | None:
+        if self.profile is None or self.profile.work_limit_s is None:
+            return None
+        promised_s = self.running.rated_s[2] * self.cpu_slowdown if self.running else 0.0
+        return max(0.0, self.profile.work_limit_s - self.record.worked_s - promised_s)
+
+    @property
+    def order(self) -> AssignmentsOrder:
+        begun = (self.running.order,) if self.running else ()
+        return AssignmentsOrder(self.id, self.record.revision, (*begun, *self.planned))
+
+    def hear(self, telemetry: Telemetry, profile: Uav | Device, stamp_s: float) -> None:
+        self.profile, self.boot = profile, telemetry.boot
+        if telemetry.assignments_revision > self._echoed:
+            self.contact.order_taken()
+        self._echoed = telemetry.assignments_revision
+        if self.record.lost_in_boot not in (None, telemetry.boot):
+            self._store(lost_in_boot=None)
+        self.contact.hear(stamp_s, self._outbox.now_s, self._echoed >= self.record.revision)
+
+    def lose(self) -> None:
+        self._store(lost_in_boot=self.boot)
+
+    def begin(self, running: Running) -> None:
+        self._overrun_until_s = 0.0
+        self._revise(running=running)
+
+    def plan(self, steps: tuple[StepOrder, ...]) -> None:
+        """Times alone are not worth a revision; they go out with the next one."""
+        changed = [step.key for step in steps] != [step.key for step in self.planned]
+        self.planned = steps
+        if changed:
+            self._revise()
+
+    def abandon(self) -> None:
+        assert self.running is not None
+        spent_s = min(self._outbox.now_s, self.free_s[2]) - self.running.received_s
+        self._revise(running=None, worked_s=self.record.worked_s + max(0.0, spent_s))
+
+    def finish(self, result: StepResult) -> None:
+        running = self.running
+        assert running is not None
+        computing_s = result.finish_s - result.received_s
+        self.cpu_slowdown = _learnt(self.cpu_slowdown, computing_s, running.rated_s)
+        transfer_s, rated_s = result.received_s - result.start_s, running.order.rated_transfer_s
+        self.link_slowdown = _learnt(self.link_slowdown, transfer_s, (rated_s,) * 3)
+        self._revise(running=None, worked_s=self.record.worked_s + computing_s)
+
+    def overruns(self, patience_s: float) -> bool:
+        """True when the running step passes its latest finish, and then at growing intervals."""
+        if self.running is None:
+            return False
+        now_s, planned = self._outbox.now_s, self.running.order.assignment
+        if now_s <= max(planned.finish_s[2] + patience_s, self._overrun_until_s):
+            return False
+        self._overrun_until_s = now_s + (now_s - planned.start_s[0]) / 2
+        return True
+
+    def send(self) -> None:
+        self.contact.order_sent(self._outbox.now_s)
+        self._outbox.send(self.order)
+
+    def _revise(self, **changes: object) -> None:
+        self._store(revision=max(self.record.revision, self._echoed) + 1, **changes)
+        self.send()
+
+    def _store(self, **changes: object) -> None:
+        self.record = self.record.model_copy(update=changes)
+        self._outbox.journal.put("worker", self.id, self.record)
+
+
+def _learnt(slowdown: float, taken_s: float, rated_s: Times) -> float:
+    """The slowdown stays as it is for as long as it explains the time taken."""
+    least_s, likely_s, most_s = rated_s
+    explained = (
+        least_s * slowdown * (1 - _TOLERANCE) <= taken_s <= most_s * slowdown * (1 + _TOLERANCE)
+    )
+    if explained or likely_s < _SHORTEST_TELLING_S:
+        return slowdown
+    return max(1.0, taken_s / likely_s)
