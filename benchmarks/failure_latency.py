@@ -33,7 +33,8 @@ from uav_scheduler.ros.garbage import Collector
 from uav_scheduler.ros.process import new_executor
 from uav_scheduler.ros.supervisor import Supervisor
 from uav_scheduler.sim.nodes import FakeUav
-from uav_scheduler.solvers import routing
+from uav_scheduler.solvers.choice import DEFAULT_CHOICE
+from uav_scheduler.solvers.warming import warm_up
 
 BASES = [{"x": x, "y": y} for x in (-1500, 1500) for y in (-1500, 1500)]
 
@@ -183,7 +184,7 @@ def main() -> None:
     parser.add_argument("--tasks", type=int, default=500)
     options = parser.parse_args()
     os.environ.setdefault("ROS_AUTOMATIC_DISCOVERY_RANGE", "LOCALHOST")
-    routing.warm_up()
+    warm_up(DEFAULT_CHOICE, None)
     mission, namespace, draw = fleet_of(options.uavs), f"latency_{os.getpid()}", random.Random(1)
     rclpy.init()
     with tempfile.TemporaryDirectory() as name, Supervisor(Path(name), namespace) as supervisor:

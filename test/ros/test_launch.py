@@ -16,13 +16,14 @@ from uav_scheduler import check, load_mission
 from uav_scheduler.dispatch.journal import Journal
 from uav_scheduler.dispatch.record import record_of
 from uav_scheduler.resources import share_path
-from uav_scheduler.solvers import routing
+from uav_scheduler.solvers.choice import DEFAULT_CHOICE
+from uav_scheduler.solvers.warming import warm_up
 
 pytestmark = pytest.mark.skipif(not shutil.which("ros2"), reason="the ros2 command is absent")
 
 
 def launch(file, folder, **arguments):
-    routing.warm_up()
+    warm_up(DEFAULT_CHOICE, None)
     arguments |= {"namespace": f"test_{secrets.token_hex(4)}", "journal": folder / "journal"}
     command = ["ros2", "launch", "uav_scheduler", file]
     command += [f"{name}:={value}" for name, value in arguments.items()]

@@ -12,7 +12,8 @@ from uav_scheduler import msg
 from uav_scheduler.ros import qos
 from uav_scheduler.ros.description import scheduler_node
 from uav_scheduler.ros.supervisor import Supervisor
-from uav_scheduler.solvers import routing
+from uav_scheduler.solvers.choice import DEFAULT_CHOICE
+from uav_scheduler.solvers.warming import warm_up
 
 HOME = {"id": "home", "position": {"x": 0, "y": 0}}
 
@@ -103,7 +104,7 @@ def task(id_, x=500.0, **fields):
 
 @contextmanager
 def station(folder, mission=None, **parameters):
-    routing.warm_up()
+    warm_up(DEFAULT_CHOICE, None)
     path = folder / "mission.yaml"
     path.write_text(yaml.safe_dump(mission or {"bases": [HOME]}))
     namespace = f"test_{secrets.token_hex(4)}"

@@ -40,12 +40,11 @@ def run(options: argparse.Namespace) -> int:
     namespace = (options.namespace or f"demo_{os.getpid()}").strip("/")
     for part in namespace.split("/"):
         require_ros_name(part, "the namespace")
-    Choice.of(options.solver)
-    mission = shared.mission_from(options)
+    choice, mission = Choice.of(options.solver), shared.mission_from(options)
     require_ros_names(mission, options.mission)
     shared.require_usable_out(options)
     _require_ros()
-    compile_kernels()
+    compile_kernels(choice, None)
     from uav_scheduler.ros.demo import fly
     from uav_scheduler.ros.supervisor import NodeFailedError
 

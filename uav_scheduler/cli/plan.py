@@ -21,7 +21,7 @@ def add_to(add_parser: shared.AddParser) -> argparse.ArgumentParser:
 def run(options: argparse.Namespace) -> int:
     choice, mission = Choice.of(options.solver), shared.mission_from(options)
     shared.require_usable_out(options)
-    compile_kernels()
+    compile_kernels(choice, mission)
     from uav_scheduler.solvers.planner import plan_mission
 
     plan = plan_mission(mission, shared.effort_from(options), choice)

@@ -18,7 +18,7 @@ from uav_scheduler.ros.clock import MissionClock
 from uav_scheduler.ros.outlet import Outlet
 from uav_scheduler.ros.parameters import Parameters
 from uav_scheduler.ros.searcher import Searcher
-from uav_scheduler.solvers import jobs, phones, routing
+from uav_scheduler.solvers.warming import warm_up
 
 # The same complaint is made no more often than this, however often the bad message comes.
 _QUIET_S = 10.0
@@ -31,9 +31,7 @@ class Station:
         self._frame_id = parameters.frame_id
         self._journal = Journal(parameters.journal)
         # Before the clock is read, so that compiling does not count as mission time.
-        routing.warm_up()
-        phones.warm_up(parameters.choice.phones)
-        jobs.warm_up(parameters.choice.jobs)
+        warm_up(parameters.choice, None)
         self._epoch_s = stored_epoch(self._journal)
         self.clock = MissionClock(node.get_clock(), self._epoch_s, latest_time_s(self._journal))
         self.dispatcher = Dispatcher(

@@ -19,6 +19,7 @@ from uav_scheduler.sim.nodes import Report, fake_fleet
 from uav_scheduler.sim.script import Cue, Script
 from uav_scheduler.solvers.choice import DEFAULT_CHOICE, Choice
 from uav_scheduler.solvers.effort import Effort
+from uav_scheduler.solvers.warming import warm_up
 
 # Messages take no time here, so there is nothing for a margin to cover.
 INSTANT_LINKS = DispatchSettings(muster_s=0, margin_s=0, margin_battery=0, offload_lead_s=0)
@@ -44,6 +45,7 @@ class Simulation:
             effort = effort.model_copy(update={"iterations": DEFAULT_ITERATIONS})
         self._mission, self._effort, self._settings = mission, effort, settings
         self._radio, self._watch, self._choice = radio, watch, choice
+        warm_up(choice, mission)
         self.now_s = 0.0
         self.nodes = fake_fleet(mission, effort.seed)
         self.journal = Journal()

@@ -6,10 +6,11 @@ import time
 from uav_scheduler.model.mission import Mission
 from uav_scheduler.model.plan import Plan, Route, UnservedDemand
 from uav_scheduler.model.position import Origin, locate
-from uav_scheduler.solvers import computing, jobs, phones, routing
+from uav_scheduler.solvers import computing, routing
 from uav_scheduler.solvers.choice import DEFAULT_CHOICE, Choice
 from uav_scheduler.solvers.effort import Effort
 from uav_scheduler.solvers.routing.bound import reward_bound
+from uav_scheduler.solvers.warming import warm_up
 
 # Time set aside for the bound's knapsacks, and the most of a time limit that they may have.
 _BOUND_S_PER_TASK, _BOUND_SHARE = 6e-6, 0.1
@@ -17,11 +18,7 @@ _ROUTING_SHARE, _LEAST_S = 0.5, 1e-3
 
 
 def plan_mission(mission: Mission, effort: Effort, choice: Choice = DEFAULT_CHOICE) -> Plan:
-    routing.warm_up()
-    if any(device.kind == "phone" for device in mission.devices):
-        phones.warm_up(choice.phones)
-    if mission.jobs:
-        jobs.warm_up(choice.jobs)
+    warm_up(choice, mission)
     began = time.perf_counter()
     # A time limit is for the whole plan, so jobs get what routing leaves of it.
     share = _ROUTING_SHARE if mission.jobs else 1.0

@@ -1,0 +1,14 @@
+"""Compiles or loads the solvers ahead of time, so that no solve has to wait for it."""
+
+from uav_scheduler.model.mission import Mission
+from uav_scheduler.solvers import jobs, phones, routing
+from uav_scheduler.solvers.choice import Choice
+
+
+def warm_up(choice: Choice, mission: Mission | None) -> None:
+    """Only what the mission needs. Without one, anything may be asked for."""
+    routing.warm_up()
+    if mission is None or mission.jobs:
+        jobs.warm_up(choice.jobs)
+    if mission is None or (mission.jobs and any(node.kind == "phone" for node in mission.devices)):
+        phones.warm_up(choice.phones)
