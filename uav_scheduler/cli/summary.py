@@ -90,7 +90,7 @@ def _jobs(plan: Plan, mission: Mission, flown: bool) -> Iterator[str]:
         + (f" Steps: {where}." if where else "")
     )
     if earnings := plan.metrics.get("earnings"):
-        yield f"{len(earnings)} volunteers earned {sum(earnings.values()):,.4g} in all."
+        yield f"Volunteers earned {sum(earnings.values()):,.4g} in all."
     yield from _left_out("Jobs", [(j.job, j.reason, j.detail) for j in plan.unassigned_jobs])
 
 
