@@ -59,6 +59,10 @@ class OpenJob:
     # (step, node) pairs that are not allowed.
     barred_steps: frozenset[tuple[int, str]] = frozenset()
 
+    @property
+    def open_steps(self) -> tuple[Step, ...]:
+        return self.job.steps[self.first_step :]
+
 
 @dataclass(frozen=True)
 class JobProblem:

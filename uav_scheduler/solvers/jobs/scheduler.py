@@ -1,12 +1,23 @@
-"""The one way in to every job solver."""
+"""The one way in to every job solver. Each is imported and compiled only once it is chosen."""
 
+import threading
+from functools import cache
+from importlib import import_module
+from typing import TYPE_CHECKING, cast, get_args
+
+from uav_scheduler.model.work import Job, Step
 from uav_scheduler.solvers.effort import Effort, StopSignal
-from uav_scheduler.solvers.jobs import earliest_finish
-from uav_scheduler.solvers.jobs.problem import JobProblem, JobResult, Objective
+from uav_scheduler.solvers.jobs.problem import JobProblem, JobResult, Node, Objective, OpenJob
 
-NAMES = ("tabu", "asfj", "ga")
+if TYPE_CHECKING:
+    from uav_scheduler.solvers.jobs.run import Method
+
+_MODULES = {"tabu": "tabu", "asfj": "papers.asfj", "ga": "papers.ga"}
+NAMES = tuple(_MODULES)
 
 _REPAIR = Effort(iterations=0)
+# One each, so that compiling a paper's solver does not hold up a repair by the default.
+_COMPILING = {name: threading.Lock() for name in NAMES}
 
 
 def solve(
@@ -16,12 +27,43 @@ def solve(
     solver: str = "tabu",
     objective: Objective = "makespan",
 ) -> JobResult:
-    """Place every job that can run. For now each name gives the list scheduler's answer."""
+    """Leave the fewest jobs out, then make the fewest late, then minimise the objective.
+
+    `Effort(iterations=0)` only repairs the warm start, and does so alike for every solver. Once
+    `stop` is set, the best schedule so far is returned; it is valid and accounts for every job.
+    """
+    _choose("job solver", solver, NAMES)
+    _choose("objective", objective, get_args(Objective))
+    _choose("maximum", problem.maximum, ("component", "rank"))
+    jobs = [job for job in problem.jobs if job.open_steps]
+    if not jobs:
+        return JobResult((), (), (problem.now_s, problem.now_s, problem.now_s))
     warm_up(solver)
-    return earliest_finish.solve(problem)
+    from uav_scheduler.solvers.jobs.run import run
+
+    return run(_compiled(solver), problem, jobs, effort, stop, objective)
 
 
 def warm_up(solver: str = "tabu") -> None:
-    """Make the solver ready, so that no solve has to wait for it."""
-    if solver not in NAMES:
-        raise ValueError(f"there is no job solver {solver!r}; choose from {', '.join(NAMES)}")
+    """Compile the solver's kernels, or load them from the cache. Later calls return at once."""
+    _choose("job solver", solver, NAMES)
+    with _COMPILING[solver]:
+        _compiled(solver)
+
+
+def _choose(what: str, name: str, known: tuple[str, ...]) -> None:
+    if name not in known:
+        raise ValueError(f"there is no {what} {name!r}; choose from {', '.join(known)}")
+
+
+@cache
+def _compiled(solver: str) -> "Method":
+    from uav_scheduler.solvers.jobs.run import run
+
+    method = cast("Method", import_module(f"{__package__}.{_MODULES[solver]}"))
+    # Only one of the two fits, so that the retry runs too.
+    jobs = [OpenJob(Job(id=id_, steps=(Step(cycles=(1, 1, 1)),))) for id_ in "ab"]
+    problem = JobProblem(0.0, jobs, [Node("node", 1.0, work_s=1.0)])
+    for iterations in (0, 1):
+        run(method, problem, jobs, Effort(iterations=iterations), None, "makespan")
+    return method

@@ -1,0 +1,1 @@
+"""The schedule, its repair and the default search, as Numba kernels."""
