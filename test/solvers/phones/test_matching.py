@@ -5,14 +5,15 @@ import random
 from dataclasses import replace
 from itertools import pairwise, permutations
 
+import numpy as np
 import pytest
 
 from support.hand_plans import at, hawk
+from support.phone_problems import ScipyMatcher, relief_centres
 from uav_scheduler.model.fleet import Device, Uav
 from uav_scheduler.model.offloading import Offloading
 from uav_scheduler.model.work import Job
-from uav_scheduler.solvers.effort import Effort
-from uav_scheduler.solvers.phones import NAMES, Offer, PhoneProblem, solve, suits_phone
+from uav_scheduler.solvers.phones import Offer, PhoneProblem, solve, suits_phone
 
 
 def offer(name="j", x=0, due_s=14, cycles=3e7, bits=2e4, qos="audio"):
@@ -153,9 +154,43 @@ def test_every_weight_picks_a_point_of_the_front_even_when_the_front_is_skipped(
         assert min(math.dist(p, (result.uav_cost, result.phone_utility)) for p in front) < 1e-9
 
 
-@pytest.mark.parametrize("solver", NAMES)
-def test_every_solver_matches_one_to_one(solver):
-    case = random_problem(1, 30, 27)
-    result = solve(case, Effort(iterations=5), solver=solver)
-    assert len({m.assignment.node for m in result.matches}) == len(result.matches) > 10
-    assert len(result.matches) + len(result.unmatched) == len(case.offers)
+@pytest.mark.parametrize(
+    ("jobs", "phones", "uavs", "options"),
+    [
+        (60, 80, 1, {}),
+        (60, 70, 1, {"mild": True}),
+        (90, 40, 3, {"spacing_m": 35}),
+        (150, 300, 6, {"spacing_m": 10}),
+        (120, 150, 6, {"mild": True}),
+        (80, 160, 4, {"spacing_m": 20, "alike": True}),
+    ],
+)
+def test_larger_cases_equal_scipy(jobs, phones, uavs, options):
+    case = relief_centres(3, jobs, phones, uavs, **options)
+    result, scipy = solve(case), ScipyMatcher(case)
+    assert len({match.assignment.node for match in result.matches}) == scipy.size
+    assert result.front[0][0] == pytest.approx(scipy.best(1, 0)[0], rel=1e-11)
+    assert result.front[-1][1] == pytest.approx(scipy.best(0, 1)[1], rel=1e-11)
+    # Where two neighbours tie, a point that was missed between them would win.
+    for left, right in list(pairwise(result.front))[:: len(result.front) // 25 + 1]:
+        weights = np.array([right[1] - left[1], left[0] - right[0]])
+        best = scipy.best(*np.abs(weights))
+        assert weights @ left == pytest.approx(weights @ best, rel=1e-11, abs=0)
+
+
+def test_a_mild_disaster_counts_only_on_phones_whose_stay_covers_the_job():
+    queue = {"arrivals_per_s": 0.05, "served_per_s": 0.1}
+    phones = [phone("going", x=0, arrived_s=-9.96), phone("new", x=30, arrived_s=-9.9)]
+
+    def taker(offers, **settings):
+        result = solve(problem(offers, phones, **settings))
+        return [m.assignment.node for m in result.matches] + [u.reason for u in result.unmatched]
+
+    assert taker([offer()]) == ["going"]
+    assert taker([offer()], relief_queue=queue) == ["new"]
+    assert taker([offer(cycles=9e7)], relief_queue=queue) == ["phones_leaving"]
+
+
+def test_an_unknown_solver_is_refused_with_the_choices():
+    with pytest.raises(ValueError, match="'best'; choose from matching, momib"):
+        solve(problem([], []), solver="best")

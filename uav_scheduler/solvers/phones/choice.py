@@ -2,8 +2,11 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from uav_scheduler.solvers.effort import Effort
-from uav_scheduler.solvers.phones.pairs import Indices, Pairs
+from uav_scheduler.solvers.phones.arrays import Indices
+from uav_scheduler.solvers.phones.pairs import Pairs
 from uav_scheduler.solvers.phones.problem import Outcome, PhoneProblem
 
 
@@ -15,6 +18,9 @@ class Request(NamedTuple):
 
 
 class Choice(NamedTuple):
-    # Indices of usable pairs. No job that is left out may have a usable phone that is free.
+    # No job that is left out may have a pair whose phone is free.
     pairs: Indices
     front: tuple[Outcome, ...]
+
+
+NOTHING = Choice(np.empty(0, dtype=np.intp), ((0.0, 0.0),))

@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterable, Sequence
 from itertools import accumulate, pairwise
 
-from uav_scheduler.solvers.phones.groups import Group
 from uav_scheduler.solvers.phones.problem import Outcome
 
 # Totals closer than this share of their size differ only by rounding error.
@@ -13,27 +12,18 @@ _NOISE = 1e-12
 
 def is_trade_off(cheap: Outcome, rich: Outcome) -> bool:
     """Whether `rich` really earns more than `cheap`, and really costs more."""
-    return all(
-        high - low > _NOISE * (abs(high) + abs(low)) for low, high in zip(cheap, rich, strict=True)
-    )
+    return _exceeds(rich[0], cheap[0]) and _exceeds(rich[1], cheap[1])
 
 
-def trace(group: Group, cheapest: Outcome, richest: Outcome) -> list[Outcome]:
-    """All corners, found by weighting so that two known neighbours tie and seeking better."""
-    if not is_trade_off(cheapest, richest):
-        return [cheapest]
-    corners, ahead = [cheapest], [richest]
-    while ahead:
-        left, right = corners[-1], ahead[-1]
-        cost_weight, utility_weight = right[1] - left[1], right[0] - left[0]
-        found = group.outcome(group.best(cost_weight, utility_weight))
-        gain = cost_weight * (left[0] - found[0]) + utility_weight * (found[1] - left[1])
-        noise = _NOISE * (cost_weight * abs(found[0]) + utility_weight * abs(found[1]))
-        if gain > noise and is_trade_off(left, found) and is_trade_off(found, right):
-            ahead.append(found)
-        else:
-            corners.append(ahead.pop())
-    return corners
+def trade_offs(outcomes: Sequence[Outcome]) -> list[Outcome]:
+    """Of outcomes that earn ever more, those that really cost less than the next."""
+    kept = [outcomes[0]]
+    for outcome in outcomes[1:]:
+        if is_trade_off(kept[-1], outcome):
+            kept.append(outcome)
+        elif _exceeds(outcome[1], kept[-1][1]):
+            kept[-1] = outcome
+    return kept
 
 
 def combine(fronts: Iterable[Sequence[Outcome]]) -> tuple[Outcome, ...]:
@@ -47,6 +37,10 @@ def combine(fronts: Iterable[Sequence[Outcome]]) -> tuple[Outcome, ...]:
 def total(outcomes: Iterable[Outcome]) -> Outcome:
     outcomes = list(outcomes)
     return math.fsum(o[0] for o in outcomes), math.fsum(o[1] for o in outcomes)
+
+
+def _exceeds(high: float, low: float) -> bool:
+    return high - low > _NOISE * (abs(high) + abs(low))
 
 
 def _added(a: Outcome, b: Outcome) -> Outcome:

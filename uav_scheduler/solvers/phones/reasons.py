@@ -1,22 +1,25 @@
 """Why no phone took a job."""
 
+import numpy as np
+
 from uav_scheduler.model.plan import UnassignedJob
-from uav_scheduler.solvers.phones.pairs import Pairs
 from uav_scheduler.solvers.phones.problem import PhoneProblem
+from uav_scheduler.solvers.phones.terms import Scene, terms_of
 
 
-def why_unmatched(problem: PhoneProblem, pairs: Pairs, index: int) -> UnassignedJob:
+def why_unmatched(problem: PhoneProblem, scene: Scene, index: int) -> UnassignedJob:
     """Name the test that the last of the phones failed."""
-    offer, settings = problem.offers[index], problem.settings
-    near = pairs.of_offer(index)
-    charged = near[pairs.charged[near]]
-    fast = charged[pairs.on_time[charged]]
-    staying = fast[pairs.stays[fast]]
-    willing = staying[pairs.within_limit[staying]]
+    offer, settings, links = problem.offers[index], problem.settings, scene.links
+    near = np.arange(links.first[index], links.end[index])
+    terms = terms_of(scene, index, near)
+    charged = np.flatnonzero(terms.charged)
+    fast = charged[terms.on_time[charged]]
+    staying = fast[terms.stays[fast]]
+    willing = staying[terms.within_limit[staying]]
     if not near.size:
         reason = "no_phone_in_range"
         detail = (
-            f"the nearest free phone is {pairs.nearest_m[index]:,.1f} m from {offer.uav.id}, "
+            f"the nearest free phone is {links.nearest_m[index]:,.1f} m from {offer.uav.id}, "
             f"which reaches {settings.range_m:g} m"
         )
     elif not charged.size:
@@ -26,7 +29,7 @@ def why_unmatched(problem: PhoneProblem, pairs: Pairs, index: int) -> Unassigned
         )
     elif not fast.size:
         reason = "phones_too_slow"
-        finish_s = pairs.latest_finish_s[charged].min()
+        finish_s = terms.latest_finish_s[charged].min()
         detail = f"the fastest phone in range may take until {finish_s:,.2f} s"
         if offer.due_s is not None:
             detail += f", and the job is due at {offer.due_s:,.2f} s"
@@ -34,13 +37,13 @@ def why_unmatched(problem: PhoneProblem, pairs: Pairs, index: int) -> Unassigned
         reason = "phones_leaving"
         detail = (
             "every phone that could do it leaves too soon; the fastest would have to stay until "
-            f"{pairs.latest_finish_s[fast].min():,.2f} s"
+            f"{terms.latest_finish_s[fast].min():,.2f} s"
         )
     elif not willing.size:
         reason = "phone_work_limit"
         detail = (
             "every phone that could do it has too little working time left; the fastest would "
-            f"need {pairs.latest_finish_s[staying].min() - problem.now_s:,.2f} s"
+            f"need {terms.latest_finish_s[staying].min() - problem.now_s:,.2f} s"
         )
     else:
         reason = "phones_taken"

@@ -1,18 +1,28 @@
 """Runs a matcher by name, and turns the pairs that it chose into assignments and reasons."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from functools import cache
 
+import numpy as np
+
+from uav_scheduler.model.fleet import Device, Uav
+from uav_scheduler.model.offloading import Offloading
 from uav_scheduler.model.plan import Assignment, UnassignedJob
+from uav_scheduler.model.position import Position
+from uav_scheduler.model.work import Job, Step
 from uav_scheduler.solvers.effort import Effort
-from uav_scheduler.solvers.phones import baselines, matching
+from uav_scheduler.solvers.phones import baselines
+from uav_scheduler.solvers.phones.arrays import Indices
 from uav_scheduler.solvers.phones.choice import Choice, Request
-from uav_scheduler.solvers.phones.pairs import Pairs, pairs_of
-from uav_scheduler.solvers.phones.problem import Match, PhoneProblem, PhoneResult
+from uav_scheduler.solvers.phones.matching.matcher import match
+from uav_scheduler.solvers.phones.pairs import pairs_of
+from uav_scheduler.solvers.phones.problem import Match, Offer, PhoneProblem, PhoneResult
 from uav_scheduler.solvers.phones.reasons import why_unmatched
 from uav_scheduler.solvers.phones.swarm import search
+from uav_scheduler.solvers.phones.terms import Scene, scene_of, terms_of
 
 _MATCHERS: dict[str, Callable[[Request], Choice]] = {
-    "matching": matching.match,
+    "matching": match,
     "momib": search.momib,
     "sts": baselines.at_random,
     "etp": baselines.urgent_first,
@@ -41,26 +51,29 @@ def solve(
         )
         return PhoneResult((), unmatched, 0.0, 0.0, ((0.0, 0.0),) if with_front else ())
 
-    pairs = pairs_of(problem)
+    scene = scene_of(problem)
+    pairs = pairs_of(scene)
     choice = matcher(Request(problem, pairs, effort, with_front))
-    matches = {
-        int(pairs.offer[pair]): _match(problem, pairs, pair)
-        for pair in sorted(choice.pairs.tolist())
-    }
-    left_over = (index for index in range(len(problem.offers)) if index not in matches)
+    chosen = np.sort(choice.pairs)
+    placed = pairs.offers(chosen)
+    left_over = np.delete(np.arange(len(problem.offers)), placed).tolist()
     return PhoneResult(
-        tuple(matches.values()),
-        tuple(why_unmatched(problem, pairs, index) for index in left_over),
-        *pairs.outcome(choice.pairs),
+        tuple(_matches(problem, scene, placed, pairs.link[chosen].astype(np.intp))),
+        tuple(why_unmatched(problem, scene, index) for index in left_over),
+        *pairs.outcome(chosen),
         front=choice.front if with_front else (),
     )
 
 
+@cache
 def warm_up(solver: str = "matching") -> None:
-    """Load what the first matching would otherwise have to wait for."""
-    _matcher(solver)
-    import scipy.optimize
-    import scipy.sparse.csgraph  # noqa: F401
+    """Compile or load the solver's kernels, which its first matching would otherwise wait for."""
+    here = Position(x=0, y=0)
+    uav = Uav(id="uav", position=here, speed_mps=1, range_m=1)
+    job = Job(id="job", qos="image", steps=(Step(cycles=(1, 1, 1)),))
+    phone = Device(id="phone", kind="phone", position=here, cpu_hz=1)
+    problem = PhoneProblem(0, [Offer(job, uav, here, None)], [phone], Offloading())
+    solve(problem, Effort(iterations=1), solver=solver)
 
 
 def _matcher(name: str) -> Callable[[Request], Choice]:
@@ -79,22 +92,18 @@ def _require_suitable(problem: PhoneProblem) -> None:
             raise ValueError(f"phone '{phone.id}' has no position or no cpu_hz")
 
 
-def _match(problem: PhoneProblem, pairs: Pairs, pair: int) -> Match:
-    job, phone = problem.offers[pairs.offer[pair]].job, problem.phones[pairs.phone[pair]]
-    cycles, cpu_hz = job.steps[0].cycles, phone.cpu_hz
-    assert cycles is not None
-    assert cpu_hz is not None
-    delivered_s = problem.now_s + float(pairs.delivery_s[pair])
-    least, likely, most = (delivered_s + amount / cpu_hz for amount in cycles)
-    assignment = Assignment(
-        job=job.id,
-        node=phone.id,
-        start_s=(problem.now_s, problem.now_s, problem.now_s),
-        finish_s=(least, likely, most),
-    )
-    return Match(
-        assignment,
-        uav_cost=float(pairs.uav_cost[pair]),
-        phone_utility=float(pairs.phone_utility[pair]),
-        incentive=float(pairs.incentive[pair]),
-    )
+def _matches(
+    problem: PhoneProblem, scene: Scene, offers: Indices, links: Indices
+) -> Iterator[Match]:
+    terms, phones, now_s = terms_of(scene, offers, links), scene.links.phone[links], problem.now_s
+    computing_s = scene.jobs.cycles[offers] / scene.phones.cpu_hz[phones, np.newaxis]
+    finishes_s = now_s + (terms.delivery_s[:, np.newaxis] + computing_s)
+    columns = offers, phones, finishes_s, terms.uav_cost, terms.phone_utility, terms.incentive
+    for offer, phone, finish_s, *figures in zip(*(c.tolist() for c in columns), strict=True):
+        assignment = Assignment(
+            job=problem.offers[offer].job.id,
+            node=problem.phones[phone].id,
+            start_s=(now_s, now_s, now_s),
+            finish_s=finish_s,
+        )
+        yield Match(assignment, *figures)

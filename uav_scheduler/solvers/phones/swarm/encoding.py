@@ -9,29 +9,28 @@ from typing import NamedTuple
 import numpy as np
 
 from uav_scheduler.solvers.jit import kernel
-from uav_scheduler.solvers.phones.pairs import Flags, Floats, Indices, Pairs
+from uav_scheduler.solvers.phones.arrays import Flags, Floats, Indices, SmallIndices
+from uav_scheduler.solvers.phones.pairs import Pairs
 
 
-class _Options(NamedTuple):
-    """Job `j` may use the entries from `first[j]` up to `end[j]`."""
+class _Axes(NamedTuple):
+    """For each coordinate, its job's first pair and how many it has; for each pair, its phone."""
 
     first: Indices
-    end: Indices
-    phone: Indices
-    pair: Indices
+    pairs: Indices
+    phone: SmallIndices
 
 
 class Encoding:
     def __init__(self, pairs: Pairs) -> None:
-        usable = np.flatnonzero(pairs.usable)
-        usable = usable[np.lexsort((pairs.distance_m[usable], pairs.offer[usable]))]
-        _, first, count = np.unique(pairs.offer[usable], return_index=True, return_counts=True)
+        counts = np.diff(pairs.first)
         # Jobs with few phones pick first, as they are the likeliest to be left without.
-        order = np.argsort(count, kind="stable")
-        self._options = _Options(first[order], (first + count)[order], pairs.phone[usable], usable)
+        order = np.argsort(counts, kind="stable")
+        jobs = order[counts[order] > 0]
+        self._axes = _Axes(pairs.first[jobs], counts[jobs], pairs.phone)
         self._pairs = pairs
         self._is_taken = np.zeros(pairs.phone.max(initial=0) + 1, dtype=bool)
-        self.dimensions = len(first)
+        self.dimensions = len(jobs)
 
     def matching(self, position: Floats) -> Indices:
         [chosen] = self._decoded(position[np.newaxis])
@@ -46,21 +45,20 @@ class Encoding:
 
     def _decoded(self, positions: Floats) -> Indices:
         chosen = np.full(positions.shape, -1, dtype=np.intp)
-        _decode(self._options, positions, self._is_taken, chosen)
+        _decode(self._axes, positions, self._is_taken, chosen)
         return chosen
 
 
 @kernel
-def _decode(options: _Options, positions: Floats, is_taken: Flags, chosen: Indices) -> None:
+def _decode(axes: _Axes, positions: Floats, is_taken: Flags, chosen: Indices) -> None:
     for bat in range(len(positions)):
         for phone in range(len(is_taken)):
             is_taken[phone] = False
-        for job in range(len(options.first)):
-            count = options.end[job] - options.first[job]
-            wanted = min(int(positions[bat, job] * count), count - 1)
+        for axis, count in enumerate(axes.pairs):
+            wanted = min(int(positions[bat, axis] * count), count - 1)
             for skipped in range(count):
-                entry = options.first[job] + (wanted + skipped) % count
-                if not is_taken[options.phone[entry]]:
-                    is_taken[options.phone[entry]] = True
-                    chosen[bat, job] = options.pair[entry]
+                pair = axes.first[axis] + (wanted + skipped) % count
+                if not is_taken[axes.phone[pair]]:
+                    is_taken[axes.phone[pair]] = True
+                    chosen[bat, axis] = pair
                     break

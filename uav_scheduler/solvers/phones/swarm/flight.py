@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from uav_scheduler.solvers.phones.pairs import Floats
+from uav_scheduler.solvers.phones.arrays import Floats
 from uav_scheduler.solvers.phones.swarm.encoding import Encoding
 from uav_scheduler.solvers.phones.swarm.population import Bats, fitness
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from uav_scheduler.solvers.phones.pairs import Flags, Floats
+from uav_scheduler.solvers.phones.arrays import Flags, Floats
 from uav_scheduler.solvers.phones.swarm.encoding import Encoding
 from uav_scheduler.solvers.phones.swarm.population import Bats, fitness
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from uav_scheduler.solvers.phones.pairs import Floats, Indices
+from uav_scheduler.solvers.phones.arrays import Floats, Indices
 
 
 class Bats(NamedTuple):

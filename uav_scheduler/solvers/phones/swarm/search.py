@@ -7,7 +7,7 @@ from itertools import count
 import numpy as np
 
 from uav_scheduler.solvers.effort import Effort
-from uav_scheduler.solvers.phones.choice import Choice, Request
+from uav_scheduler.solvers.phones.choice import NOTHING, Choice, Request
 from uav_scheduler.solvers.phones.swarm.encoding import Encoding
 from uav_scheduler.solvers.phones.swarm.flight import fly, scatter
 from uav_scheduler.solvers.phones.swarm.immune import best_clones
@@ -30,7 +30,7 @@ def _search(request: Request, *, is_immune: bool) -> Choice:
     started_s = time.perf_counter()
     encoding, weight = Encoding(request.pairs), request.problem.settings.phone_weight
     if not encoding.dimensions:
-        return Choice(np.empty(0, dtype=np.intp), ((0.0, 0.0),))
+        return NOTHING
     dice = np.random.default_rng(request.effort.seed)
     bats = scatter(_BATS, encoding, dice)
     leader, front = fittest(bats, 1, weight), undominated(bats.score)

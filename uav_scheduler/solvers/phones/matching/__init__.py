@@ -1,0 +1,1 @@
+"""The exact matcher. Any weighting of the two objectives is a linear assignment problem."""
