@@ -6,6 +6,7 @@ from pathlib import Path
 
 from uav_scheduler.model.check import check_route
 from uav_scheduler.model.fleet import Base, Uav
+from uav_scheduler.model.mission import Mission
 from uav_scheduler.model.plan import Start
 from uav_scheduler.model.position import Position
 from uav_scheduler.model.work import Task
@@ -44,6 +45,11 @@ def flying(craft, x, y=0, **state):
 def problem_of(fleet, tasks, bases=None, **fields):
     starts = [Start.of(craft) if isinstance(craft, Uav) else craft for craft in fleet]
     return RoutingProblem(starts, tasks, [base()] if bases is None else bases, **fields)
+
+
+def mission_of(problem):
+    fleet = [start.uav for start in problem.starts]
+    return Mission(uavs=fleet, tasks=problem.tasks, bases=problem.bases, no_fly=problem.zones)
 
 
 def stops_of(result):

@@ -61,3 +61,18 @@ def test_the_garbage_collector_is_left_as_it_was(collecting):
         assert gc.get_freeze_count() <= frozen
     finally:
         gc.enable()
+
+
+def test_threads_that_share_out_the_map_give_a_better_valid_and_repeatable_plan():
+    problem = relief_problem(0, 1500, 16)
+    alone, first, again = (solve(problem, Effort(iterations=1500, threads=n)) for n in (1, 2, 2))
+    assert violations(problem, first) == []
+    assert first == again
+    assert first.reward > alone.reward
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_large_mission_with_every_constraint_is_searched_validly(seed):
+    problem = random_problem(seed, 900, 12, zones=seed % 2)
+    result = solve(problem, Effort(iterations=400, threads=1 + seed % 3))
+    assert violations(problem, result) == []

@@ -14,10 +14,15 @@ from numba.extending import is_jitted
 
 from support.routing_brute_force import best_plan, can_fly
 from support.routing_missions import (
+    base,
+    li_problem,
+    problem_of,
     random_problem,
     relief_problem,
     stops_of,
+    task,
     toptw_problem,
+    uav,
     violations,
 )
 from support.shared_data import shared_data_folder
@@ -167,3 +172,32 @@ def test_team_orienteering_comes_near_the_record(name, routes):
     result = solve(problem, Effort(iterations=20_000))
     assert violations(problem, result) == []
     assert result.reward >= 0.97 * record
+
+
+def test_in_flight_a_little_more_reward_does_not_buy_many_moves():
+    problem = li_problem(0)
+    problem = replace(
+        problem, starts=[start.model_copy(update={"airborne": True}) for start in problem.starts]
+    )
+    first = solve(problem, Effort(iterations=5000))
+    owners = {name: route.uav for route in first.routes for name in route.task_ids}
+
+    def moves(price):
+        live = replace(problem, warm_start=stops_of(first), owners=owners, move_price=price)
+        result = solve(live, Effort(iterations=15_000))
+        assert result.reward >= first.reward
+        return sum(owners.get(t, r.uav) != r.uav for r in result.routes for t in r.task_ids)
+
+    assert moves(price=0.02) <= 0.05 * len(owners) < moves(price=0)
+
+
+def test_tight_windows_far_from_the_origin_survive_the_sieves_rounding():
+    east, now = 9e6 + 0.3, 3e7 + 0.7
+    home, craft = base(x=east), uav(x=east)
+    chain = [
+        task(f"t{k}", east + 100 * k, release_s=now + 10 * k, deadline_s=now + 10 * k + 1e-6)
+        for k in range(1, 9)
+    ]
+    decoy = task("decoy", east - 400, release_s=now + 40, deadline_s=now + 41, reward=7)
+    result = solve(problem_of([craft], [*chain, decoy], [home]), Effort(iterations=500))
+    assert result.reward == 8

@@ -23,6 +23,7 @@ from uav_scheduler.solvers.routing.kernels.layout import (
     Records,
 )
 from uav_scheduler.solvers.routing.kernels.legs import tabulate_hops
+from uav_scheduler.solvers.routing.kernels.sieve import BLUR
 from uav_scheduler.solvers.routing.openings import Opening, leave_zones, open_routes
 from uav_scheduler.solvers.routing.problem import RoutingProblem
 from uav_scheduler.solvers.routing.zones import ZoneMap, zone_map
@@ -80,6 +81,8 @@ def _arrays(
         near_bases,
         np.zeros((uavs["model"].max() + 1, len(bases), len(bases)), HOP),
         float(min((base.turnaround_s for base in bases), default=0)),
+        float(uavs["climb_ratio"].min(where=uavs["climbs"], initial=1.0)),
+        BLUR * (1 + sum(float(abs(sites[axis]).max()) for axis in "xyz")),
         float(problem.move_price),
         zones.airspace(sites),
     )

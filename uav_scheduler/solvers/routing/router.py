@@ -3,7 +3,6 @@
 import math
 import threading
 import time
-from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 
 import numpy as np
@@ -13,7 +12,7 @@ from uav_scheduler.model.plan import Start
 from uav_scheduler.model.position import Position
 from uav_scheduler.model.work import Task
 from uav_scheduler.solvers.effort import Effort, StopSignal
-from uav_scheduler.solvers.routing.budget import Budget
+from uav_scheduler.solvers.routing.budget import Budget, Stages
 from uav_scheduler.solvers.routing.encoding import Encoded, encode
 from uav_scheduler.solvers.routing.kernels.filling import Easiest, mark_fitting
 from uav_scheduler.solvers.routing.kernels.layout import NONE, Records
@@ -23,6 +22,7 @@ from uav_scheduler.solvers.routing.problem import RoutingProblem, RoutingResult
 from uav_scheduler.solvers.routing.quick import uncollected
 from uav_scheduler.solvers.routing.reasons import explain, is_hopeless, judge_alone, without_fleet
 from uav_scheduler.solvers.routing.run import Run
+from uav_scheduler.solvers.routing.teamwork import improve
 from uav_scheduler.solvers.routing.timetable import timetables
 from uav_scheduler.solvers.routing.zones import zone_map
 
@@ -83,23 +83,21 @@ def _solve(problem: RoutingProblem, effort: Effort, stop: StopSignal | None) -> 
     encoding_s = time.thread_time() - began
     budget = budget.less(encoding_s * (_WRITING_ROUND_ZONES if problem.zones else _WRITING))
     verdicts = judge_alone(encoded, budget)
+    hopeless = is_hopeless(verdicts)
 
-    def search(thread: int) -> Run:
-        seed = (effort.seed * 0xD1342543DE82EF95 + thread) % 2**64
-        run = Run(encoded, is_hopeless(verdicts), seed)
-        run.repair(budget)
-        if effort.iterations is None and effort.time_limit_s is None:
-            run.improve(budget.at_most(_fitting_time_s(problem)), None, budget)
-        elif effort.iterations != 0:
-            run.improve(budget, effort.iterations, budget)
-        return run
+    def new_run(thread: int) -> Run:
+        return Run(encoded, hopeless, (effort.seed * 0xD1342543DE82EF95 + thread) % 2**64)
 
-    if effort.threads == 1 or effort.iterations == 0:
-        runs = [search(0)]
-    else:
-        with ThreadPoolExecutor(effort.threads) as pool:
-            runs = list(pool.map(search, range(effort.threads)))
-    best = max(runs, key=_merit)
+    runs = [best := new_run(0)]
+    best.repair(budget)
+    # The last repair needs time too.
+    searching = budget.less(min(best.filling_s, budget.left_s() / 4))
+    if effort.iterations is None and effort.time_limit_s is None:
+        searching = searching.at_most(_fitting_time_s(problem))
+    if effort.iterations != 0 and searching.left_s() > 0 and not hopeless.all():
+        runs += map(new_run, range(1, effort.threads))
+        best = improve(runs, Stages(searching, effort.iterations))
+        best.repair(budget)
     iterations = sum(run.iterations for run in runs)
     return uncollected(lambda: _result(encoded, verdicts, best, iterations))
 
@@ -108,19 +106,14 @@ def _fitting_time_s(problem: RoutingProblem) -> float:
     return min(0.04 + 0.005 * len(problem.tasks), 3.0)
 
 
-def _merit(run: Run) -> tuple[float, ...]:
-    """Rewards are cut to twelve digits, as equal sums may differ by their order of adding."""
-    emergency, reward, unpaid, cost = run.score
-    return float(f"{emergency:.12g}"), float(f"{reward:.12g}"), unpaid, -cost
-
-
 def _result(encoded: Encoded, verdicts: Records, run: Run, iterations: int) -> RoutingResult:
     problem = encoded.source
     routes, energies = zip(*timetables(encoded, run.arrays, run.routes), strict=True)
     unserved = np.flatnonzero(run.routes.visits["uav"][: len(problem.tasks)] == NONE).tolist()
     epoch_s = min(start.time_s for start in problem.starts)
     hours = [(route.stops[-1].depart_s - epoch_s) / 3600 for route in routes if route.stops]
-    moves = float(run.routes.totals["moves"].sum())
+    owners, servers = run.arrays.tasks["owner"], run.routes.visits["uav"][: len(problem.tasks)]
+    moves = int(np.sum((owners != NONE) & (servers != NONE) & (owners != servers)))
     energy = math.fsum(energies)
     return RoutingResult(
         routes=routes,

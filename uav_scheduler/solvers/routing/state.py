@@ -15,12 +15,17 @@ from uav_scheduler.solvers.routing.kernels.layout import (
     Records,
     Routes,
     Search,
+    Singles,
 )
 from uav_scheduler.solvers.routing.kernels.ledger import Score
 from uav_scheduler.solvers.routing.kernels.repair import load_warm_start
 from uav_scheduler.solvers.routing.kernels.segments import Head, Tail
+from uav_scheduler.solvers.routing.kernels.sieve import ARRIVE_BY_S, BLUR, LEAVES_S, ROWS
 
 _NEIGHBOURS = 48
+# The sieve takes gaps this many at a time, and would be slow on a remainder.
+_LANES = 16
+_SHORTLIST = 5
 
 
 def warm_routes(encoded: Encoded, arrays: Problem, seed: int) -> Routes:
@@ -35,7 +40,9 @@ def warm_routes(encoded: Encoded, arrays: Problem, seed: int) -> Routes:
     totals["touched"] = True
     links, shortened = _warm_links(encoded, arrays)
     heads, tails = np.zeros((nodes, len(Head._fields))), np.zeros((nodes, len(Tail._fields)))
-    routes = Routes(visits, heads, tails, totals, links, np.array([(seed, 0.0)], DICE))
+    gaps = np.zeros((ROWS, -(-(tasks + fleet) // _LANES) * _LANES), np.float32)
+    gaps[LEAVES_S], gaps[ARRIVE_BY_S] = np.inf, -np.inf
+    routes = Routes(visits, heads, tails, gaps, totals, links, np.array([(seed, 0.0)], DICE))
     load_warm_start(arrays, routes, shortened)
     return routes
 
@@ -75,16 +82,30 @@ def _warm_links(encoded: Encoded, arrays: Problem) -> tuple[Records, Flags]:
     return links, shortened
 
 
-def new_search(arrays: Problem, hopeless: Flags) -> Search:
-    tasks = len(arrays.tasks)
+def _probes(arrays: Problem, routes: Routes, hopeless: Flags) -> Singles:
+    """A due time of -1 keeps hopeless tasks, and the columns beyond the tasks, from passing."""
+    tasks, sites = arrays.tasks, arrays.sites[: len(arrays.tasks)]
+    place = sites["x"], sites["y"], sites["z"] * arrays.least_climb_ratio, sites["home_m"]
+    times = tasks["release_s"], np.where(hopeless, -1, tasks["due_s"] + BLUR), tasks["service_s"]
+    probes = np.full((len(place) + len(times), routes.gaps.shape[1]), -1, np.float32)
+    probes[:, : len(tasks)] = (*place, *times)
+    return probes
+
+
+def new_search(arrays: Problem, routes: Routes, hopeless: Flags) -> Search:
+    tasks, gaps = len(arrays.tasks), routes.gaps.shape[1]
     return Search(
-        best=np.zeros(tasks + 2 * len(arrays.uavs), LINK),
+        best=np.zeros(len(routes.visits), LINK),
         scores=np.zeros((2, len(Score._fields))),
-        pending=np.zeros(tasks, np.int64),
-        keys=np.zeros(tasks),
-        is_pending=np.zeros(tasks, np.bool_),
-        hopeless=hopeless,
+        barred=hopeless,
+        seeds=np.flatnonzero(~hopeless),
         neighbours=np.full((tasks, min(tasks, _NEIGHBOURS)), NONE, np.int64),
         atlas=atlas_of(arrays.sites, np.arange(tasks)),
-        squared=np.empty(_NEIGHBOURS),
+        probes=_probes(arrays, routes, hopeless),
+        pending=np.zeros(tasks, np.int64),
+        is_pending=np.zeros(tasks, np.bool_),
+        sifted=np.zeros(gaps + 2 * _NEIGHBOURS, np.int64),
+        detours=np.zeros(gaps, np.float32),
+        shortlist=np.zeros(_SHORTLIST, np.int64),
+        keys=np.zeros(tasks + _NEIGHBOURS),
     )

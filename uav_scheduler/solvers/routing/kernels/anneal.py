@@ -1,12 +1,11 @@
 """The search: ruin, recreate, and keep the result or not by simulated annealing."""
 
 import math
-from typing import NamedTuple
 
 from uav_scheduler.solvers.jit import inline, kernel, step
 from uav_scheduler.solvers.routing.kernels.dice import below, uniform
 from uav_scheduler.solvers.routing.kernels.handover import hand_over
-from uav_scheduler.solvers.routing.kernels.layout import Problem, Routes, Search
+from uav_scheduler.solvers.routing.kernels.layout import Problem, Routes, Schedule, Search
 from uav_scheduler.solvers.routing.kernels.ledger import (
     Score,
     accept,
@@ -25,38 +24,31 @@ ACCEPTED, BEST = 0, 1
 _EMERGENCY_WEIGHT = 10.0
 
 
-class Schedule(NamedTuple):
-    """How the search cools. Temperatures are in average tasks' rewards."""
-
-    hottest: float
-    # The logarithm of the factor by which the temperature falls over the whole search.
-    cooling: float
-    # Progress, from 0 to 1, is `origin` plus `stride` for each iteration.
-    origin: float
-    stride: float
-    # What one unit of reward and one battery weigh on the scale of the temperature.
-    reward_weight: float
-    cost_weight: float
-    handover_chance: float
-
-
 @inline
 def _stored(search: Search, which: int) -> Score:
     row = search.scores[which]
-    return Score(row[0], row[1], row[2], row[3])
+    return Score(row[0], row[1], row[2], row[3], row[4])
 
 
 @inline
-def _setback(score: Score, old: Score, schedule: Schedule) -> float:
-    """How much worse a plan is than one that it does not beat."""
-    dearer = (score.cost - old.cost) * schedule.cost_weight
+def _improves(score: Score, old: Score, schedule: Schedule) -> bool:
+    """Whether a plan beats another, and any ordinary reward gained is worth the promises broken."""
+    if differ(score.emergency, old.emergency) or not differ(score.reward, old.reward):
+        return beats(score, old)
+    gained = (score.reward - old.reward) * schedule.reward_weight
+    return gained > max(0.0, old.kept - score.kept) * schedule.promise_weight
+
+
+@inline
+def _setback(problem: Problem, score: Score, old: Score, schedule: Schedule) -> float:
+    """How much worse a plan is than one that it does not improve on."""
     if differ(score.emergency, old.emergency):
-        return _EMERGENCY_WEIGHT * max(
-            1.0, (old.emergency - score.emergency) * schedule.reward_weight
-        )
-    lost = (old.reward - score.reward) * schedule.reward_weight
-    # Energy saved is room for other tasks, but never makes up for a task given up.
-    return lost + max(dearer, -0.5 * lost)
+        lost = (old.emergency - score.emergency) * schedule.reward_weight
+        return _EMERGENCY_WEIGHT * max(1.0, lost)
+    lost, broken = (old.reward - score.reward) * schedule.reward_weight, old.kept - score.kept
+    dearer = (score.cost - old.cost - broken * problem.move_price) * schedule.cost_weight
+    # Energy saved never makes up for a task given up.
+    return lost + max(0.0, dearer + broken * schedule.promise_weight)
 
 
 @step
@@ -93,7 +85,7 @@ def anneal(
     """Run the iterations from `first` up to `last`."""
     dice = routes.dice
     for iteration in range(first, last):
-        seed = below(dice, len(problem.tasks))
+        seed = search.seeds[below(dice, len(search.seeds))]
         if uniform(dice) < schedule.handover_chance:
             # It mostly settles ties, which any heat would leave to chance.
             temperature = 0.0
@@ -101,15 +93,16 @@ def anneal(
         else:
             progress = schedule.origin + schedule.stride * iteration
             temperature = schedule.hottest * math.exp(-schedule.cooling * progress)
-            recreate(problem, routes, search, seed, ruin(problem, routes, search, seed))
+            removed = ruin(problem, routes, search, schedule, seed)
+            recreate(problem, routes, search, schedule, seed, removed)
         score, old = score_of(problem, routes), _stored(search, ACCEPTED)
         allowance = -temperature * math.log(1 - uniform(dice))
         if score.cost < math.inf and (
-            beats(score, old) or _setback(score, old, schedule) < allowance
+            _improves(score, old, schedule) or _setback(problem, score, old, schedule) < allowance
         ):
             accept(problem, routes)
             store(search.scores, ACCEPTED, score)
-            if beats(score, _stored(search, BEST)):
+            if _improves(score, _stored(search, BEST), schedule):
                 _keep_as_best(problem, routes, search, score)
         else:
             undo(problem, routes)

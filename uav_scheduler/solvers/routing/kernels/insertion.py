@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from uav_scheduler.solvers.jit import inline, step
-from uav_scheduler.solvers.routing.kernels.dice import below, blinks
+from uav_scheduler.solvers.routing.kernels.dice import blinks
 from uav_scheduler.solvers.routing.kernels.layout import (
     NONE,
     ROUNDING,
@@ -12,9 +12,7 @@ from uav_scheduler.solvers.routing.kernels.layout import (
     Problem,
     Record,
     Routes,
-    Search,
 )
-from uav_scheduler.solvers.routing.kernels.ledger import is_moved
 from uav_scheduler.solvers.routing.kernels.legs import (
     base_site,
     direct_m,
@@ -22,7 +20,6 @@ from uav_scheduler.solvers.routing.kernels.legs import (
     way_home,
     way_to_end,
 )
-from uav_scheduler.solvers.routing.kernels.nearness import find_neighbours
 from uav_scheduler.solvers.routing.kernels.routes import (
     can_carry,
     connect,
@@ -44,9 +41,6 @@ from uav_scheduler.solvers.routing.kernels.segments import (
     then_task,
 )
 from uav_scheduler.solvers.routing.kernels.stops import cheapest_stop
-
-_NEIGHBOURS_TRIED = 24
-_ROUTE_ENDS_TRIED = 8
 
 
 class Insertion(NamedTuple):
@@ -117,9 +111,9 @@ def _with_stops(
 
 
 @inline
-def _least_added(routes: Routes, uav: Record, work: Record, after: int, metres: float) -> float:
-    """A floor under what it costs to serve a task by flying `metres` in the gap before `after`."""
-    flying = (metres - routes.visits[after].gap_m) * uav.cost_per_m
+def least_added(routes: Routes, uav: Record, work: Record, detour_m: float) -> float:
+    """A floor under what it costs to serve a task by flying `detour_m` further."""
+    flying = detour_m * uav.cost_per_m
     return float(flying + work.service_s * uav.cost_per_s - routes.totals[uav.index].waiting)
 
 
@@ -143,7 +137,8 @@ def _stop_may_pay(
     busy_s = metres * uav.pace + work.service_s + problem.least_turnaround_s
     soonest_s = head_at(routes.heads, before).time_s + busy_s
     in_time = soonest_s <= tail_at(routes.tails, after).arrive_by_s + TOLERANCE
-    return in_time and _least_added(routes, uav, work, after, metres) < to_beat
+    detour_m = metres - routes.visits[after].gap_m
+    return in_time and least_added(routes, uav, work, detour_m) < to_beat
 
 
 @step
@@ -187,9 +182,12 @@ def try_gap(
     begin_s = max(head.time_s + to_m * uav.pace, work.release_s)
     if begin_s > min(work.due_s + TOLERANCE, begin_by_s - onward_m * uav.pace):
         return best
-    price = problem.move_price * is_moved(work, uav)
+    price = 0.0 if work.owner in (NONE, uav.index) else problem.move_price
     to_beat = best.added_cost - price
-    if _least_added(routes, uav, work, after, to_m + onward_m) >= to_beat:
+    if routes.visits[after].leave != NONE:
+        if not _stop_may_pay(problem, routes, uav, task, before, (to_m, onward_m), to_beat):
+            return best
+    elif least_added(routes, uav, work, to_m + onward_m - routes.visits[after].gap_m) >= to_beat:
         return best
     place = _price_gap(problem, routes, uav, task, before, to_beat)
     if place.added_cost < to_beat and not blinks(routes.dice):
@@ -209,40 +207,4 @@ def cheapest_in_route(
     while before != end and head_at(routes.heads, before).time_s <= work.due_s + TOLERANCE:
         best = try_gap(problem, routes, uav, task, before, best)
         before = routes.visits[before].next
-    return best
-
-
-@step
-def cheapest_anywhere(problem: Problem, routes: Routes, task: int) -> Insertion:
-    best = nowhere()
-    for uav in problem.uavs:
-        best = cheapest_in_route(problem, routes, uav, task, best)
-    return best
-
-
-@step
-def cheapest_nearby(
-    problem: Problem, routes: Routes, search: Search, task: int, any_route: bool
-) -> Insertion:
-    """The best of the gaps beside the task's neighbours and at the ends of some routes.
-
-    Unless `any_route` will do, only touched routes are tried.
-    """
-    best, work, fleet = nowhere(), problem.tasks[task], len(problem.uavs)
-    find_neighbours(search, problem.sites, task)
-    neighbours = search.neighbours[task, :_NEIGHBOURS_TRIED]
-    first_uav = below(routes.dice, fleet)
-    for turn in range(len(neighbours) + min(fleet, _ROUTE_ENDS_TRIED)):
-        if turn < len(neighbours):
-            visit = routes.visits[neighbours[turn]]
-            gaps = (visit.previous, neighbours[turn])
-        else:
-            uav = problem.uavs[(first_uav + turn) % fleet]
-            visit = routes.visits[end_of(problem, uav)]
-            gaps = (visit.previous, start_of(problem, uav))
-        if visit.uav == NONE or not (any_route or routes.totals[visit.uav].touched):
-            continue
-        if can_carry(problem, problem.uavs[visit.uav], work):
-            for before in gaps:
-                best = try_gap(problem, routes, problem.uavs[visit.uav], task, before, best)
     return best

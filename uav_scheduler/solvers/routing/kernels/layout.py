@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Floats: TypeAlias = NDArray[np.float64]
+Singles: TypeAlias = NDArray[np.float32]
 Ints: TypeAlias = NDArray[np.int64]
 Flags: TypeAlias = NDArray[np.bool_]
 # Numba reads a record's fields as attributes, which NumPy's types cannot express.
@@ -54,8 +55,8 @@ HOP = _record("seconds metres", "via")
 VISIT = _record("landing_m leg_m gap_m", "uav measured_for previous next land leave")
 # All that is needed to rebuild a route.
 LINK = _record(ints="next land leave")
-# `cost` leaves out the price of `moves`. `waiting` is at least the energy spent on waiting.
-ROUTE = _record("cost waiting emergency reward unpaid moves", flags="touched unsaved")
+# `kept` counts the tasks promised to this UAV. `waiting` is at least the energy spent on waiting.
+ROUTE = _record("cost waiting emergency reward unpaid kept", flags="touched unsaved")
 # `blink` is the chance that an option is overlooked, which varies the plans that are tried.
 DICE = np.dtype([("state", "u8"), ("blink", "f8")], align=True)
 # A box round the walls from `first` up to `last`.
@@ -100,6 +101,9 @@ class Problem(NamedTuple):
     # By model, base landed at, and base left from.
     hops: Records
     least_turnaround_s: float
+    # What a metre of height counts for at least, and how far 32-bit coordinates may be out.
+    least_climb_ratio: float
+    blur_m: float
     move_price: float
     airspace: Airspace
 
@@ -111,6 +115,8 @@ class Routes(NamedTuple):
     # By node: the route up to leaving it, and the route from reaching it (see `segments`).
     heads: Floats
     tails: Floats
+    # By row (see `sieve`) and by the node that a gap follows.
+    gaps: Singles
     totals: Records
     accepted: Records
     dice: Records
@@ -120,13 +126,46 @@ class Search(NamedTuple):
     best: Records
     # The scores of the accepted and of the best plan.
     scores: Floats
-    # The tasks waiting to be inserted, and the keys that order them.
-    pending: Ints
-    keys: Floats
-    is_pending: Flags
-    # Tasks that no UAV could serve even alone.
-    hopeless: Flags
+    # The tasks to leave alone, as no UAV could serve them or another thread has them; and the rest.
+    barred: Flags
+    seeds: Ints
     # By task: the nearest tasks. A row is filled from the atlas when first needed.
     neighbours: Ints
     atlas: Atlas
-    squared: Floats
+    # By field of `sieve.Probe` and by task.
+    probes: Singles
+    # The rest is scratch for one iteration: the tasks waiting to be inserted,
+    pending: Ints
+    is_pending: Flags
+    # the gaps or tasks that passed the sieve, the least detour by gap or task,
+    sifted: Ints
+    detours: Singles
+    # the best few of those tasks, and the keys of whatever is being put in order.
+    shortlist: Ints
+    keys: Floats
+
+
+class Schedule(NamedTuple):
+    """How the search behaves for a while. `tuning` chooses the values."""
+
+    hottest: float
+    # The logarithm of the factor by which the temperature falls over the whole search.
+    cooling: float
+    # Progress, from 0 to 1, is `origin` plus `stride` for each iteration.
+    origin: float
+    stride: float
+    # What one unit of reward, one battery and one broken promise weigh on the temperature's scale.
+    reward_weight: float
+    cost_weight: float
+    promise_weight: float
+    # The plan's reward for each busy second, and the mean time of a leg and of a leg with its task.
+    going_rate: float
+    leg_s: float
+    task_s: float
+    longest_string: int
+    most_strings: int
+    # The chances that a ruined route loses one more poor task, that tasks go back in any order,
+    # and that an iteration hands a sortie over instead.
+    weeding_chance: float
+    shuffle_chance: float
+    handover_chance: float

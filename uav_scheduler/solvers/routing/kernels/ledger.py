@@ -4,14 +4,19 @@ from typing import NamedTuple
 
 from uav_scheduler.solvers.jit import inline, step
 from uav_scheduler.solvers.routing.kernels.layout import (
-    NONE,
     ROUNDING,
     Problem,
     Record,
     Records,
     Routes,
 )
-from uav_scheduler.solvers.routing.kernels.routes import connect, is_task, refresh, start_of
+from uav_scheduler.solvers.routing.kernels.routes import (
+    connect,
+    is_task,
+    refresh,
+    release,
+    start_of,
+)
 
 
 class Score(NamedTuple):
@@ -21,7 +26,9 @@ class Score(NamedTuple):
     reward: float
     # Tasks served that have no reward.
     unpaid: float
+    # Less the price of a move for each task that is `kept` by the UAV it was promised to.
     cost: float
+    kept: float
 
 
 @inline
@@ -40,28 +47,23 @@ def beats(score: Score, other: Score) -> bool:
     return score.cost < other.cost - ROUNDING
 
 
-@inline
-def is_moved(task: Record, uav: Record) -> bool:
-    return bool(task.owner != NONE and task.owner != uav.index)
-
-
 @step
 def _tally(problem: Problem, routes: Routes, uav: Record) -> None:
     total = routes.totals[uav.index]
-    total.emergency = total.reward = total.unpaid = total.moves = 0.0
+    total.emergency = total.reward = total.unpaid = total.kept = 0.0
     node = routes.visits[start_of(problem, uav)].next
     while is_task(problem, node):
         task = problem.tasks[node]
         total.emergency += task.reward * task.emergency
         total.reward += task.reward
         total.unpaid += task.reward == 0
-        total.moves += is_moved(task, uav)
+        total.kept += task.owner == uav.index
         node = routes.visits[node].next
 
 
 @step
 def score_of(problem: Problem, routes: Routes) -> Score:
-    emergency = reward = unpaid = cost = 0.0
+    emergency = reward = unpaid = cost = kept = 0.0
     for uav in problem.uavs:
         total = routes.totals[uav.index]
         if total.touched:
@@ -69,8 +71,9 @@ def score_of(problem: Problem, routes: Routes) -> Score:
         emergency += total.emergency
         reward += total.reward
         unpaid += total.unpaid
-        cost += total.cost + total.moves * problem.move_price
-    return Score(emergency, reward, unpaid, cost)
+        cost += total.cost
+        kept += total.kept
+    return Score(emergency, reward, unpaid, cost - kept * problem.move_price, kept)
 
 
 @step
@@ -92,7 +95,7 @@ def read_links(problem: Problem, routes: Routes, links: Records) -> None:
         if routes.totals[uav.index].touched:
             node = routes.visits[start_of(problem, uav)].next
             while is_task(problem, node):
-                routes.visits[node].uav = NONE
+                release(routes, node)
                 node = routes.visits[node].next
     for uav in problem.uavs:
         if routes.totals[uav.index].touched:
@@ -109,11 +112,12 @@ def _relink(problem: Problem, routes: Routes, uav: Record, links: Records) -> No
         # Most legs are as they were, and need not be measured again.
         if (
             visit.previous == before
+            and routes.visits[before].next == node
             and visit.land == link.land
             and visit.leave == link.leave
             and (visit.measured_for == uav.index)
         ):
-            routes.visits[before].next, visit.uav = node, uav.index
+            visit.uav = uav.index
         else:
             connect(problem, routes, before, node, (link.land, link.leave))
         if not is_task(problem, node):

@@ -34,13 +34,15 @@ def first_north_of(atlas: Atlas, strip: Record, y: float) -> int:
 
 
 @inline
-def _keep(nearest: Ints, squared: Floats, site: int, squared_m: float) -> None:
-    """Put a site among the nearest, in order, at the expense of the farthest."""
-    rank = len(nearest) - 1
-    while rank > 0 and squared[rank - 1] > squared_m:
-        nearest[rank], squared[rank] = nearest[rank - 1], squared[rank - 1]
+def keep_least(kept: Ints, keys: Floats, item: int, key: float) -> None:
+    """Put an item among those with the least keys, in order, if it beats the last."""
+    rank = len(kept) - 1
+    if key >= keys[rank]:
+        return
+    while rank > 0 and keys[rank - 1] > key:
+        kept[rank], keys[rank] = kept[rank - 1], keys[rank - 1]
         rank -= 1
-    nearest[rank], squared[rank] = site, squared_m
+    kept[rank], keys[rank] = item, key
 
 
 @inline
@@ -60,9 +62,7 @@ def _search_strip(atlas: Atlas, strip: Record, at: Record, nearest: Ints, square
         along = (place.y - at.y) ** 2
         if across + along >= squared[len(nearest) - 1]:
             break
-        squared_m = (place.x - at.x) ** 2 + along
-        if squared_m < squared[len(nearest) - 1]:
-            _keep(nearest, squared, place.site, squared_m)
+        keep_least(nearest, squared, place.site, (place.x - at.x) ** 2 + along)
     return True
 
 
@@ -91,4 +91,4 @@ def list_nearest(atlas: Atlas, spots: Records, nearest: Ints, squared: Floats) -
 @inline
 def find_neighbours(search: Search, sites: Records, task: int) -> None:
     if search.neighbours[task, 0] == NONE:
-        _find_nearest(search.atlas, sites[task], search.neighbours[task], search.squared)
+        _find_nearest(search.atlas, sites[task], search.neighbours[task], search.keys)

@@ -1,5 +1,7 @@
 """Editing routes, and keeping their summaries up to date."""
 
+import math
+
 from uav_scheduler.solvers.jit import inline, step
 from uav_scheduler.solvers.routing.kernels.layout import NONE, TOLERANCE, Problem, Record, Routes
 from uav_scheduler.solvers.routing.kernels.legs import base_site, leg_m, way_to_end
@@ -16,6 +18,7 @@ from uav_scheduler.solvers.routing.kernels.segments import (
     then_stop,
     then_task,
 )
+from uav_scheduler.solvers.routing.kernels.sieve import ARRIVE_BY_S, LEAVES_S, note_gap
 
 
 @inline
@@ -57,19 +60,25 @@ def connect(
         visit.leg_m = leg_m(problem, uav, base_site(problem, visit.leave), node)
         hop = problem.hops[uav.model, visit.land, visit.leave]
         visit.gap_m = visit.landing_m + hop.metres + visit.leg_m
-        return
-    if is_task(problem, node):
-        visit.leg_m = leg_m(problem, uav, before, node)
-    elif visit.land == NONE:
+    elif visit.land == NONE and not is_task(problem, node):
         visit.land, visit.leg_m = way_to_end(problem, uav, before)
+        visit.gap_m = visit.leg_m
     else:
-        visit.leg_m = leg_m(problem, uav, before, base_site(problem, visit.land))
-    visit.gap_m = visit.leg_m
+        site = node if is_task(problem, node) else base_site(problem, visit.land)
+        visit.gap_m = visit.leg_m = leg_m(problem, uav, before, site)
+    note_gap(problem, routes.gaps, uav, node, visit)
 
 
 @inline
 def no_stop() -> tuple[int, int]:
     return NONE, NONE
+
+
+@inline
+def release(routes: Routes, task: int) -> None:
+    """Mark a task as unserved. Its links are left, for whoever is walking the route."""
+    routes.visits[task].uav = NONE
+    routes.gaps[ARRIVE_BY_S, task] = -math.inf
 
 
 @step
@@ -81,7 +90,7 @@ def remove(problem: Problem, routes: Routes, task: int) -> None:
     leave = after.leave if after.leave != NONE else visit.leave
     stop = (land, leave) if is_task(problem, visit.next) else no_stop()
     connect(problem, routes, visit.previous, visit.next, stop)
-    visit.uav = NONE
+    release(routes, task)
 
 
 @inline
@@ -103,6 +112,7 @@ def refresh_heads(problem: Problem, routes: Routes, uav: Record, node: int) -> N
             uav, past_stop(problem, uav, head, visit), visit.leg_m, problem.tasks[node]
         )
         store(routes.heads, node, head)
+        routes.gaps[LEAVES_S, node] = head.time_s
         node = visit.next
     end, total = routes.visits[node], routes.totals[uav.index]
     unused = end.land == NONE and not is_task(problem, end.previous)
@@ -115,6 +125,7 @@ def refresh_tails(problem: Problem, routes: Routes, uav: Record, node: int) -> N
     """Recompute the tails before `node`."""
     tail = tail_at(routes.tails, node)
     visit = routes.visits[node]
+    routes.gaps[ARRIVE_BY_S, visit.previous] = tail.arrive_by_s
     while is_task(problem, visit.previous):
         onward_m = visit.leg_m
         if visit.leave != NONE:
@@ -123,11 +134,13 @@ def refresh_tails(problem: Problem, routes: Routes, uav: Record, node: int) -> N
         tail = task_then(uav, problem.tasks[visit.previous], onward_m, tail)
         store(routes.tails, visit.previous, tail)
         visit = routes.visits[visit.previous]
+        routes.gaps[ARRIVE_BY_S, visit.previous] = tail.arrive_by_s
 
 
 @step
 def refresh(problem: Problem, routes: Routes, uav: Record) -> None:
     store(routes.heads, start_of(problem, uav), first_head(uav))
+    routes.gaps[LEAVES_S, start_of(problem, uav)] = uav.start_s
     store(routes.tails, end_of(problem, uav), last_tail(uav))
     refresh_heads(problem, routes, uav, start_of(problem, uav))
     refresh_tails(problem, routes, uav, end_of(problem, uav))

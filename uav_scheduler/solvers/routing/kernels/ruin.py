@@ -1,33 +1,45 @@
 """Taking strings of nearby tasks out of a plan (Christiaens and Vanden Berghe, 2020)."""
 
+import math
+
 from uav_scheduler.solvers.jit import inline, step
+from uav_scheduler.solvers.routing.kernels.crossing import cross
 from uav_scheduler.solvers.routing.kernels.dice import below, uniform
-from uav_scheduler.solvers.routing.kernels.layout import NONE, Problem, Routes, Search
+from uav_scheduler.solvers.routing.kernels.layout import (
+    NONE,
+    Problem,
+    Record,
+    Routes,
+    Schedule,
+    Search,
+)
 from uav_scheduler.solvers.routing.kernels.mending import mend
 from uav_scheduler.solvers.routing.kernels.nearness import find_neighbours
-from uav_scheduler.solvers.routing.kernels.routes import is_task, refresh, remove
+from uav_scheduler.solvers.routing.kernels.pending import add_pending, left_behind, worth
+from uav_scheduler.solvers.routing.kernels.routes import is_task, refresh, remove, start_of
+from uav_scheduler.solvers.routing.kernels.segments import head_at, tail_at
 from uav_scheduler.solvers.routing.kernels.stops import review_stops
 
-_MOST_STRINGS = 3
-_LONGEST_STRING = 10
-_SPLIT_CHANCE = 0.3
+_SPLIT_CHANCE = 0.4
+_TIMELY_CHANCE = 0.8
+_CROSS_CHANCE = 0.7
 _MERGE_CHANCE = 0.7
 
 
 @inline
-def add_pending(search: Search, count: int, task: int) -> int:
-    """Add a task to the `count` that are pending, and return the new count."""
-    if search.is_pending[task]:
-        return count
-    search.pending[count], search.is_pending[task] = task, True
-    return count + 1
+def _is_timely(problem: Problem, routes: Routes, task: int, seed: int, margin_s: float) -> bool:
+    """Whether a served task could be under way at about a time when the seed could."""
+    soonest_s = head_at(routes.heads, task).time_s - problem.tasks[task].service_s
+    latest_s, window = tail_at(routes.tails, task).arrive_by_s, problem.tasks[seed]
+    return bool(soonest_s - margin_s <= window.due_s and latest_s + margin_s >= window.release_s)
 
 
 @step
-def remove_string(problem: Problem, routes: Routes, search: Search, task: int, count: int) -> int:
+def remove_string(
+    problem: Problem, routes: Routes, search: Search, task: int, length: int, count: int
+) -> int:
     """Remove a run of tasks round `task`, sometimes sparing a few in its middle."""
     dice = routes.dice
-    length = 1 + below(dice, min(_LONGEST_STRING, len(problem.tasks)))
     spared = 1 + below(dice, length) if uniform(dice) < _SPLIT_CHANCE else 0
     spared_from = 1 + below(dice, length)
     for _ in range(below(dice, length + spared)):
@@ -44,24 +56,63 @@ def remove_string(problem: Problem, routes: Routes, search: Search, task: int, c
     return count
 
 
-@step
-def ruin(problem: Problem, routes: Routes, search: Search, seed: int) -> int:
-    """Remove strings near `seed`, and return how many tasks are now pending."""
-    count, strings = 0, 1 + below(routes.dice, _MOST_STRINGS)
+@inline
+def _remove_strings(
+    problem: Problem, routes: Routes, search: Search, schedule: Schedule, seed: int
+) -> int:
+    dice = routes.dice
+    count, strings = 0, 1 + below(dice, schedule.most_strings)
     # A route of many sorties passes the same place more than once.
-    one_per_route = uniform(routes.dice) < 0.5
+    one_per_route = uniform(dice) < 0.5
+    margin_s = 2 * schedule.task_s if uniform(dice) < _TIMELY_CHANCE else math.inf
     find_neighbours(search, problem.sites, seed)
     for task in search.neighbours[seed]:
         owner = routes.visits[task].uav
-        if owner != NONE and not (one_per_route and routes.totals[owner].touched):
-            count = remove_string(problem, routes, search, task, count)
+        if owner == NONE or search.barred[task] or (one_per_route and routes.totals[owner].touched):
+            continue
+        if _is_timely(problem, routes, task, seed, margin_s):
+            length = 1 + below(dice, schedule.longest_string)
+            count = remove_string(problem, routes, search, task, length, count)
             strings -= 1
             if strings == 0:
                 break
-    merge = uniform(routes.dice) < _MERGE_CHANCE
+    return count
+
+
+@inline
+def _poor_task(problem: Problem, routes: Routes, uav: Record) -> int:
+    """An ordinary task, anywhere in the route, that pays little for the time that it takes."""
+    poorest, least = NONE, math.inf
+    task = routes.visits[start_of(problem, uav)].next
+    while is_task(problem, task):
+        visit, work = routes.visits[task], problem.tasks[task]
+        flight_s = (visit.leg_m + routes.visits[visit.next].leg_m) / 2 * uav.pace
+        pay = worth(work, flight_s) * (0.7 + uniform(routes.dice))
+        if pay < least and not work.emergency:
+            poorest, least = task, pay
+        task = visit.next
+    return poorest
+
+
+@step
+def ruin(problem: Problem, routes: Routes, search: Search, schedule: Schedule, seed: int) -> int:
+    """Remove strings near `seed`, and return how many tasks are now pending."""
+    dice = routes.dice
+    count = strung = _remove_strings(problem, routes, search, schedule, seed)
     for uav in problem.uavs:
         if routes.totals[uav.index].touched:
+            while uniform(dice) < schedule.weeding_chance:
+                task = _poor_task(problem, routes, uav)
+                if task != NONE:
+                    remove(problem, routes, task)
+                    count = add_pending(search, count, task)
             refresh(problem, routes, uav)
+    if strung and uniform(dice) < _CROSS_CHANCE:
+        first, last = search.pending[0], search.pending[strung - 1]
+        cross(problem, routes, left_behind(routes, first), left_behind(routes, last))
+    merge = uniform(dice) < _MERGE_CHANCE
+    for uav in problem.uavs:
+        if routes.totals[uav.index].touched:
             # Hovering can cost more than the flying that it replaces.
             mend(problem, routes, uav)
             if merge:

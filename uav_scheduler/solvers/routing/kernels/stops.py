@@ -7,6 +7,7 @@ from uav_scheduler.solvers.routing.kernels.dice import blinks
 from uav_scheduler.solvers.routing.kernels.layout import (
     NONE,
     ROUNDING,
+    SAME_SPOT_M,
     TOLERANCE,
     Problem,
     Record,
@@ -44,33 +45,35 @@ def cheapest_stop(
 ) -> tuple[float, tuple[int, int]]:
     """The route's cost and the best stop, between a head at `start` and a tail from `end`."""
     least, stop, hops_m = math.inf, no_stop(), 0.0
+    enough_m = enough_s = math.inf
     shortest_sortie = sortie_cost(
         uav, fresh_head(uav, -math.inf, 0.0, 0.0), problem.sites[end].home_m, tail
     )
     if head.spent + shortest_sortie + tail.spent == math.inf:
         return least, stop
-    hops = problem.hops[uav.model]
+    hops, spare_s = problem.hops[uav.model], tail.arrive_by_s - head.time_s + TOLERANCE
     for land in problem.near_bases[start]:
         landing_m = leg_m(problem, uav, start, base_site(problem, land))
-        ready = then_stop(uav, head, landing_m, hops[land, land])
-        if ready.spent == math.inf:
-            continue
         onward_m = leg_m(problem, uav, base_site(problem, land), end)
-        late = ready.time_s + onward_m * uav.pace > tail.arrive_by_s + TOLERANCE
-        if late or blinks(routes.dice):
+        took_s = (landing_m + onward_m) * uav.pace + hops[land, land].seconds
+        outdone = landing_m + onward_m > enough_m and took_s > enough_s
+        if outdone or took_s > spare_s:
+            continue
+        ready = then_stop(uav, head, landing_m, hops[land, land])
+        if ready.spent == math.inf or blinks(routes.dice):
             continue
         cost = route_cost(uav, ready, onward_m, tail)
         if _is_better(cost, 0.0, least, hops_m):
             least, stop, hops_m = cost, (land, land), 0.0
+            enough_m, enough_s = landing_m + onward_m + SAME_SPOT_M, took_s
         if cost < math.inf:
             continue  # Hopping on only adds to a stop that is enough by itself.
         for leave in problem.near_bases[end]:
-            hopped_m = leg_m(problem, uav, base_site(problem, leave), end)
-            if hopped_m < onward_m:
-                ready = then_stop(uav, head, landing_m, hops[land, leave])
-                cost = route_cost(uav, ready, hopped_m, tail)
-                if _is_better(cost, hops[land, leave].metres, least, hops_m):
-                    least, stop, hops_m = cost, (land, leave), hops[land, leave].metres
+            hop, hopped_m = hops[land, leave], leg_m(problem, uav, base_site(problem, leave), end)
+            if hopped_m < onward_m and (landing_m + hopped_m) * uav.pace + hop.seconds <= spare_s:
+                cost = route_cost(uav, then_stop(uav, head, landing_m, hop), hopped_m, tail)
+                if _is_better(cost, hop.metres, least, hops_m):
+                    least, stop, hops_m = cost, (land, leave), hop.metres
     return least, stop
 
 
@@ -94,6 +97,8 @@ def _review_stop(problem: Problem, routes: Routes, uav: Record, node: int, move:
 @step
 def review_stops(problem: Problem, routes: Routes, uav: Record, move: bool) -> None:
     """Drop the stops that a route does not need, and if asked `move` others to better bases."""
+    if problem.hops.shape[1] == 0:
+        return
     node = routes.visits[start_of(problem, uav)].next
     while is_task(problem, node):
         if routes.visits[node].leave != NONE:
