@@ -1,0 +1,1 @@
+"""Other open solvers. Each module has `solve(network, limit_s, **settings)` and its `GRID`."""
