@@ -105,3 +105,26 @@ def test_with_nothing_moving_and_no_battery_there_is_one_solve(monkeypatch):
     result = solve([job("j", 5)], [Node("pc", 1)], hawk=Itinerary([(0, 100, 0)]), pc=HOME)
     assert efforts == [Effort(iterations=20)]
     assert places(result) == {("j", 0): ("pc", (2,) * 3)}
+
+
+def test_a_retimed_schedule_is_graded_as_the_solver_grades_it():
+    chain = job("j", (1, 2, 4), {"duration_s": {"pc": 3}}, (2, 3, 3), ready_s=7, bits=0)
+    nodes = [Node("hawk", 1, free_s=2), Node("pc")]
+    plenty = Itinerary([(0, 0, 0)], spare=[(math.inf, 1000)])
+    fixed = solve([chain], nodes)
+    assert fixed.fgm > 0
+    assert solve([chain], nodes, hawk=plenty).fgm == pytest.approx(fixed.fgm)
+
+
+def test_waiting_for_a_link_counts_in_the_fine_grained_makespan():
+    result = solve(
+        [job("j", 5, ready_s=50, due_s=389)], [Node("pc", 1)], hawk=OUT_AND_BACK, pc=HOME
+    )
+    # It starts halfway to its latest start, and ends at 197 s after 192 s of idling.
+    assert result.fgm == pytest.approx(0.5 * 197 / 192)
+
+
+def test_a_step_that_no_node_can_run_is_the_reason_before_any_link():
+    steps = 5, {"duration_s": {"gone": 1}}
+    result = solve([job("j", *steps, ready_s=50)], [Node("pc", 1)], hawk=ONE_WAY, pc=HOME)
+    assert [entry.reason for entry in result.unassigned_jobs] == ["no_node"]

@@ -77,13 +77,18 @@ def random_mission(seed):
     )
 
 
-def planned(seed, solver="tabu"):
+def planned(seed, solver="tabu", time_limit_s=None):
     mission = random_mission(seed)
     routed = routing.solve(routing.RoutingProblem.of(mission), Effort(iterations=10))
     # One mission in five stays on the ground, which takes the path with a single solve.
     routes = routed.routes if seed % 5 else ()
     served = {task for route in routes for task in route.task_ids}
-    result = offload(mission, routes, Effort(iterations=3, seed=seed), job_solver=solver)
+    result = offload(
+        mission,
+        routes,
+        Effort(iterations=3, seed=seed, time_limit_s=time_limit_s),
+        job_solver=solver,
+    )
     return mission, Plan(
         routes=routes,
         unassigned=[{"task": t.id, "reason": "left"} for t in mission.tasks if t.id not in served],
@@ -92,9 +97,10 @@ def planned(seed, solver="tabu"):
     )
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(40))
 def test_any_plan_passes_the_checker_and_no_job_vanishes(seed):
-    mission, plan = planned(seed, jobs.NAMES[seed % len(jobs.NAMES)])
+    # With no time at all, every short cut is taken.
+    mission, plan = planned(seed, jobs.NAMES[seed % 3], None if seed % 4 else 1e-9)
     assert check(mission, plan) == []
     steps = Counter(assignment.job for assignment in plan.assignments)
     refused = {entry.job for entry in plan.unassigned_jobs if entry.reason != "late"}

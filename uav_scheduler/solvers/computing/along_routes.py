@@ -1,22 +1,19 @@
 """Schedules jobs on nodes that move, and that pay for computing with battery."""
 
-import time
 from dataclasses import replace
 
 from uav_scheduler.solvers import jobs
 from uav_scheduler.solvers.computing import fuzzy
 from uav_scheduler.solvers.computing.budget import Budget
 from uav_scheduler.solvers.computing.links import Links
-from uav_scheduler.solvers.computing.retiming import Retimed, retime
-from uav_scheduler.solvers.computing.steering import steer
+from uav_scheduler.solvers.computing.rounds import Rounds
+from uav_scheduler.solvers.computing.steering import steer, with_what_is_at_hand
 from uav_scheduler.solvers.effort import Effort, StopSignal
 from uav_scheduler.solvers.jobs.problem import JobProblem, JobResult, Objective
 
-_QUICK_ROUNDS = 4
+_STEERED_ROUNDS = 2
 # Of the time limit, what the quick rounds may take from the full search.
-_QUICK_SHARE = 0.4
-# The last retiming may be this many times as slow as the slowest before it.
-_RETIMING_MARGIN = 1.5
+_QUICK_SHARE = 0.5
 
 
 def schedule(
@@ -35,47 +32,42 @@ def schedule(
     budget = Budget(effort)
     talkers = _talkers(problem)
     problem = replace(problem, rate_bps=links.rates_bps(talkers) if talkers else None)
-
-    def draft(steered: JobProblem, effort: Effort) -> JobResult:
-        return jobs.solve(steered, effort, stop, solver, objective)
-
-    def merit(retimed: Retimed) -> tuple[int, int, tuple[float, ...]]:
-        result = retimed.result
-        by_fgm = objective == "fgm" and solver != "tabu"
-        cost = (result.fgm,) if by_fgm else fuzzy.rank(result.makespan_s)
-        return -len(retimed.slots), len(result.unassigned_jobs), cost
+    rounds = Rounds(problem, links, budget, stop, solver, objective)
 
     if not any(map(links.moves, talkers)) and not _runs_on_battery(problem, links):
-        result = draft(problem, budget.effort())
-        return retime(problem, links, result).result if _needs_retiming(problem, result) else result
+        draft = jobs.solve(problem, budget.effort(), stop, solver, objective)
+        if not _needs_retiming(problem, draft):
+            return draft
+        rounds.follow(problem, draft)
+        return rounds.result()
 
-    quick = Budget(budget.effort(_QUICK_SHARE).model_copy(update={"iterations": 0}))
-    rounds: list[tuple[Retimed, JobProblem]] = []
-    steered, retiming_s = problem, 0.0
-    for _ in range(_QUICK_ROUNDS):
-        began_s = time.perf_counter()
-        result = draft(steered, quick.effort())
-        solved_s = time.perf_counter()
-        retimed = retime(problem, links, result)
-        rounds.append((retimed, steered))
-        now_s = time.perf_counter()
-        retiming_s = max(retiming_s, now_s - solved_s)
-        round_s, stopped = now_s - began_s, stop is not None and stop.is_set()
-        if not retimed.surprises or stopped or round_s > quick.left_s:
-            break
-        steered = steer(steered, retimed)
+    is_repair = effort.iterations == 0
+    quick_effort = budget.effort(1.0 if is_repair else _QUICK_SHARE)
+    quick = Budget(quick_effort.model_copy(update={"iterations": 0}))
+    at_hand = with_what_is_at_hand(problem, links)
+    last = rounds.run(at_hand, quick)
+    if rounds.has_time(quick) and (last.retimed.surprises or at_hand != problem):
+        # Job by job with no draft, which sees what is worth waiting for.
+        rounds.follow(problem, replace(last.retimed.result, assignments=()))
+    if is_repair:
+        return rounds.result()
 
-    # Of equals the last, whose steering says most about the routes.
-    best, steered = min(reversed(rounds), key=lambda entry: merit(entry[0]))
-    if effort.iterations == 0 or stopped or round_s > budget.left_s:
-        return best.result
-    result = draft(steered, budget.effort(keep_s=_RETIMING_MARGIN * retiming_s))
-    return min(retime(problem, links, result), best, key=merit).result
+    if rounds.has_time(quick) and at_hand != problem:
+        last = rounds.run(problem, quick)
+    for _ in range(_STEERED_ROUNDS):
+        if last.retimed.surprises and rounds.has_time(quick):
+            last = rounds.run(steer(last.steered, links, last.retimed), quick)
+    if rounds.has_time(budget):
+        best = rounds.best()
+        waits = any(slot.waits for slots in best.retimed.slots.values() for slot in slots)
+        routes_matter = waits or any(entry.retimed.surprises for entry in rounds.done)
+        rounds.run(steer(best.steered, links, best.retimed) if routes_matter else problem, budget)
+    return rounds.result()
 
 
 def _talkers(problem: JobProblem) -> list[str]:
     """The nodes between which data may have to move."""
-    if not any(step.data_bits for job in problem.jobs for step in job.job.steps[job.first_step :]):
+    if not any(step.data_bits for job in problem.jobs for step in job.open_steps):
         return []
     holders = (job.holder for job in problem.jobs if job.holder is not None)
     return list(dict.fromkeys([*(node.id for node in problem.nodes), *holders]))

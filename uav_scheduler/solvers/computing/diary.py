@@ -42,6 +42,10 @@ class Diary:
     def has_time_for(self, duration_s: Times) -> bool:
         return duration_s[2] <= self.work_left_s + _ROOM_S
 
+    def has_battery_for(self, duration_s: Times) -> bool:
+        """A quick test, over all its batteries together."""
+        return not self._batteries or duration_s[2] <= sum(self.spare_s) + _ROOM_S
+
     def first_idle_s(self, ready_s: Times, duration_s: Times) -> Times:
         """The start of the step in the first idle stretch that holds it, whatever the battery."""
         later = self._later

@@ -15,9 +15,12 @@ def plus(a: Times, b: Times) -> Times:
     return a[0] + b[0], a[1] + b[1], a[2] + b[2]
 
 
+def expected(times: Times) -> float:
+    return (times[0] + 2 * times[1] + times[2]) / 4
+
+
 def rank(times: Times) -> Times:
-    earliest, likely, latest = times
-    return (earliest + 2 * likely + latest) / 4, likely, latest - earliest
+    return expected(times), times[1], times[2] - times[0]
 
 
 def later_by_component(a: Times, b: Times) -> Times:

@@ -5,12 +5,15 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from uav_scheduler.solvers.computing import fuzzy
+from uav_scheduler.solvers.computing.budget import Budget
 from uav_scheduler.solvers.computing.diary import Diary
 from uav_scheduler.solvers.computing.links import Links
 from uav_scheduler.solvers.jobs.problem import JobProblem, OpenJob, Times
 
 # Beyond this a plan cannot hold the time.
 _NEVER_S = 1e15
+# Once time is up, a job is given up after so many dead ends.
+_HURRIED_DEAD_ENDS = 4
 
 
 class Need(NamedTuple):
@@ -53,7 +56,10 @@ class Obstacle(NamedTuple):
 
 
 class Placer:
-    def __init__(self, problem: JobProblem, links: Links) -> None:
+    """Once the budget is spent it takes the first slot that it finds, which is as valid."""
+
+    def __init__(self, problem: JobProblem, links: Links, budget: Budget) -> None:
+        self._budget = budget
         self.links = links
         self.later = fuzzy.LATER[problem.maximum]
         self._now_s = fuzzy.three_cases(problem.now_s)
@@ -67,11 +73,26 @@ class Placer:
         ready_s = fuzzy.later_by_component(fuzzy.three_cases(job.ready_s), self._now_s)
         return Need(job, job.first_step, job.holder, ready_s)
 
+    def duration_s(self, need: Need, node: str) -> Times | None:
+        """None if the node cannot or may not run the step."""
+        job = need.job
+        barred = node in job.barred or (need.step, node) in job.barred_steps
+        if barred or job.pinned not in (None, node) or node not in self.diaries:
+            return None
+        return self.diaries[node].node.duration_s(job.job.steps[need.step])
+
+    def has_nodes_for(self, job: OpenJob) -> bool:
+        first = self.first_need(job)
+        needs = (first._replace(step=step) for step in range(job.first_step, len(job.job.steps)))
+        return all(any(self.duration_s(need, node) for node in self.diaries) for need in needs)
+
     def on(self, need: Need, node: str, duration_s: Times) -> Slot | Obstacle:
         """The earliest slot on one node."""
         diary = self.diaries[node]
         if not diary.has_time_for(duration_s):
             return Obstacle(need, node, "work_limit")
+        if not diary.has_battery_for(duration_s):
+            return Obstacle(need, node, "battery")
         delivery = self._delivery(need, node)
         if delivery is None:
             return Obstacle(need, node, "no_link")
@@ -85,24 +106,43 @@ class Placer:
 
     def options(self, need: Need, obstacles: list[Obstacle]) -> Iterator[Slot]:
         """Each node's slot, best first. A node is looked into only once it could be the best."""
-        job = need.job
-        queue: list[tuple[tuple[bool, float], str, Times, Slot | None]] = []
-        for node, diary in self.diaries.items():
-            barred = node in job.barred or (need.step, node) in job.barred_steps
-            if barred or job.pinned not in (None, node):
-                continue
-            if (duration_s := diary.node.duration_s(job.job.steps[need.step])) is not None:
-                at_best_s = fuzzy.plus(need.ready_s, duration_s)
-                queue.append((_merit(job, at_best_s), node, duration_s, None))
+        job, holder = need.job, need.holder
+        sender = holder if job.job.steps[need.step].data_bits else None
+        # The merit, or a bound on it that gets tighter each time that the node comes up.
+        queue: list[tuple[tuple[bool, float], str, Times, Slot | None, bool]] = []
+        for node in self.diaries:
+            if (duration_s := self.duration_s(need, node)) is not None:
+                at_best = _merit(job, fuzzy.plus(need.ready_s, duration_s))
+                queue.append((at_best, node, duration_s, None, False))
         heapq.heapify(queue)
         while queue:
-            _, node, duration_s, slot = heapq.heappop(queue)
+            _, node, duration_s, slot, located = heapq.heappop(queue)
             if slot is not None:
                 yield slot
+            elif sender and not located:
+                ready_s = need.ready_s[0]
+                met_s = fuzzy.three_cases(ready_s + self.links.least_wait_s(sender, node, ready_s))
+                met_s = fuzzy.later_by_component(need.ready_s, met_s)
+                start_s = self.diaries[node].first_idle_s(met_s, duration_s)
+                at_best = _merit(job, fuzzy.plus(start_s, duration_s))
+                heapq.heappush(queue, (at_best, node, duration_s, None, True))
             elif isinstance(found := self.on(need, node, duration_s), Obstacle):
                 obstacles.append(found)
+            elif self._budget.left_s < 0:
+                yield found
             else:
-                heapq.heappush(queue, (_merit(job, found.finish_s), node, duration_s, found))
+                heapq.heappush(queue, (_merit(job, found.finish_s), node, duration_s, found, True))
+
+    def instead_of(self, drafted: Slot | Obstacle) -> Slot | None:
+        """The best slot for that step. Once time is up, only the data's holder is tried as well."""
+        need = drafted.need
+        if self._budget.left_s < 0:
+            tried = [drafted]
+            if need.holder and (duration_s := self.duration_s(need, need.holder)):
+                tried.append(self.on(need, need.holder, duration_s))
+            if slots := [slot for slot in tried if isinstance(slot, Slot)]:
+                return min(slots, key=lambda slot: _merit(need.job, slot.finish_s))
+        return next(self.options(need, []), None)
 
     def book(self, slot: Slot) -> None:
         self.diaries[slot.node].book(slot.start_s, slot.duration_s)
@@ -115,9 +155,12 @@ class Placer:
         slots: list[Slot] = []
         choices = [self.options(self.first_need(job), obstacles)]
         tried: set[tuple[int, str]] = set()
+        dead_ends = 0
         while choices:
-            slot = next((s for s in choices[-1] if (s.need.step, s.node) not in tried), None)
-            if slot is None:
+            untried = (s for s in choices[-1] if (s.need.step, s.node) not in tried)
+            gives_up = dead_ends >= _HURRIED_DEAD_ENDS and self._budget.left_s < 0
+            if gives_up or (slot := next(untried, None)) is None:
+                dead_ends += 1
                 choices.pop()
                 if slots:
                     self.cancel(slots.pop())
@@ -153,4 +196,4 @@ class Placer:
 
 
 def _merit(job: OpenJob, finish_s: Times) -> tuple[bool, float]:
-    return job.due_s is not None and finish_s[2] > job.due_s, fuzzy.rank(finish_s)[0]
+    return job.due_s is not None and finish_s[2] > job.due_s, fuzzy.expected(finish_s)

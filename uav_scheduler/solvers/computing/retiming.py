@@ -1,6 +1,7 @@
 """Makes a schedule for fixed links true to the routes and the batteries."""
 
 import heapq
+import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -8,10 +9,11 @@ from functools import reduce
 
 from uav_scheduler.model.plan import Assignment, UnassignedJob
 from uav_scheduler.solvers.computing import fuzzy
+from uav_scheduler.solvers.computing.budget import Budget
 from uav_scheduler.solvers.computing.links import Links
 from uav_scheduler.solvers.computing.placing import Obstacle, Placer, Slot
 from uav_scheduler.solvers.computing.reasons import why_late, why_unplaced
-from uav_scheduler.solvers.jobs.problem import JobProblem, JobResult
+from uav_scheduler.solvers.jobs.problem import JobProblem, JobResult, OpenJob
 
 # A slot that waits, or a node that cannot take the step at all, where the solver saw neither.
 Surprise = Slot | Obstacle
@@ -19,21 +21,25 @@ Surprise = Slot | Obstacle
 
 @dataclass(frozen=True)
 class Retimed:
+    # Its `fgm` is still the draft's.
     result: JobResult
     # By job id, for the jobs that run.
     slots: Mapping[str, Sequence[Slot]]
     surprises: Sequence[Surprise]
 
 
-def retime(problem: JobProblem, links: Links, draft: JobResult) -> Retimed:
+def retime(problem: JobProblem, links: Links, draft: JobResult, budget: Budget) -> Retimed:
     """Keep the draft's nodes and order where the routes allow, and find other places elsewhere."""
-    placer = Placer(problem, links)
+    placer = Placer(problem, links, budget)
     slots, surprises = _follow(placer, problem, draft)
     refusals = {entry.job: entry for entry in draft.unassigned_jobs}
     unassigned: list[UnassignedJob] = []
-    for job in problem.jobs:
+    for job in sorted(problem.jobs, key=_urgency):
         name = job.job.id
-        if job.first_step >= len(job.job.steps):
+        if not job.open_steps:
+            continue
+        if name not in slots and not placer.has_nodes_for(job):
+            unassigned.append(refusals[name])
             continue
         obstacles: list[Obstacle] = []
         if booked := slots.get(name) or placer.book_job(job, obstacles):
@@ -41,7 +47,7 @@ def retime(problem: JobProblem, links: Links, draft: JobResult) -> Retimed:
             if job.due_s is not None and booked[-1].finish_s[2] > job.due_s:
                 unassigned.append(why_late(booked[-1]))
         else:
-            unassigned.append(why_unplaced(placer, obstacles) if obstacles else refusals[name])
+            unassigned.append(why_unplaced(placer, obstacles))
     assignments = tuple(
         Assignment(job=name, step=s.need.step, node=s.node, start_s=s.start_s, finish_s=s.finish_s)
         for name, booked in slots.items()
@@ -79,7 +85,7 @@ def _follow(
         slot: Surprise | None = placer.on(need, node, duration_s)
         if slot is not None and (isinstance(slot, Obstacle) or slot.waits):
             surprises.append(slot)
-            slot = next(placer.options(need, []), None)
+            slot = placer.instead_of(slot)
         if not isinstance(slot, Slot):
             for booked in reversed(slots.pop(job.id, [])):
                 placer.cancel(booked)
@@ -91,5 +97,9 @@ def _follow(
     return dict(slots), surprises
 
 
+def _urgency(job: OpenJob) -> tuple[float, float]:
+    return math.inf if job.due_s is None else job.due_s, fuzzy.three_cases(job.ready_s)[1]
+
+
 def _turn(step: Assignment) -> tuple[float, float]:
-    return fuzzy.rank(step.start_s)[0], fuzzy.rank(step.finish_s)[0]
+    return fuzzy.expected(step.start_s), fuzzy.expected(step.finish_s)
