@@ -6,8 +6,10 @@ import pytest
 
 from support.hand_plans import BACK, THERE, at, mission, route, stop
 from uav_scheduler.model.check import check
+from uav_scheduler.model.mission import Mission
 from uav_scheduler.model.plan import Plan, Route
 from uav_scheduler.solvers.computing import offload
+from uav_scheduler.solvers.effort import Effort
 
 FLOWN = Route(**route(THERE, BACK))
 
@@ -134,3 +136,18 @@ def test_any_result_passes_the_checker(seed):
     )
     assert result.assignments
     assert check(world, plan) == []
+
+
+@pytest.mark.parametrize("maximum", ["component", "rank"])
+def test_a_job_shop_needs_only_computers(maximum):
+    # Johnson's rule runs them in the order c, a, b, and keeps m2 busy from 1 s to 11 s.
+    times = {"b": (6, 1), "a": (3, 5), "c": (1, 4)}
+    jobs = [
+        {"id": name, "steps": [{"duration_s": {"m1": first}}, {"duration_s": {"m2": second}}]}
+        for name, (first, second) in times.items()
+    ]
+    devices = [{"id": name, "kind": "computer"} for name in ("m1", "m2")]
+    shop = Mission(devices=devices, jobs=jobs, job_scheduling={"maximum": maximum})
+    result = offload(shop, [], Effort(iterations=200))
+    assert result.metrics["makespan_s"] == [11, 11, 11]
+    assert check(shop, Plan(assignments=result.assignments)) == []
