@@ -10,6 +10,8 @@ from uav_scheduler.solvers.effort import Effort
 
 # A UAV that moves may pass a phone at any moment.
 _RETRY_S = 1.0
+# Fitting a schedule to many moving nodes takes several rounds, and the first are the useful ones.
+_REPAIR_S = 0.04
 
 
 class Rescheduler:
@@ -57,7 +59,10 @@ class Rescheduler:
         self._repairing, self._searched_s = self.due, problem.now_s
         self.due = self._retry = False
         self._proposal = None
-        job_effort = Effort(iterations=0) if two_stages else search.job_effort
+        # A run that is fixed by an iteration count must not depend on the clock.
+        limit_s = _REPAIR_S if search.job_effort.iterations is None else None
+        quick = Effort(iterations=0, time_limit_s=limit_s)
+        job_effort = quick if two_stages else search.job_effort
         return replace(search, problem=problem, job_effort=job_effort)
 
     def finish(self, search: JobSearch, answer: JobAnswer | None) -> None:
