@@ -48,7 +48,8 @@ class Stopwatch:
         times, cpu = self._ms[name], self._cpu_ms[name]
         return (
             f"  {name:<9}median {statistics.median(times):7.1f} ms, worst {max(times):7.1f} ms, "
-            f"CPU share {sum(cpu) / sum(times):4.0%}, median CPU time {statistics.median(cpu):7.1f} ms"
+            f"CPU share {sum(cpu) / sum(times):4.0%}, "
+            f"median CPU time {statistics.median(cpu):7.1f} ms"
         )
 
 
