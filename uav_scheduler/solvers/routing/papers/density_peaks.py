@@ -7,7 +7,7 @@ import numpy as np
 from uav_scheduler.solvers.routing.kernels.layout import Floats, Ints
 
 # λ1 and λ2 of equation 16, which the paper does not give.
-LIFE_WEIGHT, PLACE_WEIGHT = 0.5, 0.5
+LIFE_WEIGHT, PLACE_WEIGHT = 0.25, 0.75
 _NEIGHBOUR_SHARE = 0.02
 # Time and memory grow with the square of this, so centres are sought in a sample of a larger set.
 _MOST_COMPARED = 1000

@@ -1,17 +1,18 @@
 """RISE's rolling queue: Fei et al. (2022), section 5.2.3 and Algorithms 3 and 4."""
 
+import math
 from collections import defaultdict
 
 import numpy as np
 
 from uav_scheduler.solvers.routing.budget import Budget
-from uav_scheduler.solvers.routing.kernels.layout import NONE, Floats, Ints
+from uav_scheduler.solvers.routing.kernels.layout import NONE, TOLERANCE, Floats, Ints
 from uav_scheduler.solvers.routing.papers.chart import Chart
 from uav_scheduler.solvers.routing.papers.flight import Flight, Outlook
 from uav_scheduler.solvers.routing.papers.rise_queues import queue_of_each_task
 
 # α1, α2 and α3 of equation 5, which the paper does not give. Each weighs a term scaled to 1.
-PROFIT_WEIGHT, ENERGY_WEIGHT, RISK_WEIGHT = 1.0, 1.0, 1.0
+PROFIT_WEIGHT, ENERGY_WEIGHT, RISK_WEIGHT = 0.2, 0.4, 0.4
 
 
 def schedule(chart: Chart, budget: Budget) -> list[Flight]:
@@ -59,13 +60,33 @@ class RollingQueues:
             self._hand_over(urgent[[best]], flight)
 
     def _hand_over(self, tasks: Ints, giver: Flight) -> None:
-        """Move each task to the UAV that could finish it soonest, or reject it if none could."""
-        done_s = np.array([_soonest_done_s(flight, tasks) for flight in self._flights]).T
-        for task, by_uav in zip(tasks.tolist(), done_s, strict=True):
-            # Never back to a UAV that gave it up, so that the rolling ends.
+        for task in tasks.tolist():
             self._given_up_by[task].add(giver.index)
-            by_uav[list(self._given_up_by[task])] = np.inf
-            self._queues[task] = by_uav.argmin() if by_uav.min() < np.inf else NONE
+            self._queues[task] = self._taker(task)
+
+    def _taker(self, task: int) -> int:
+        """The UAV that could finish the task soonest, or NONE, which rejects it."""
+        taker, soonest_s = NONE, math.inf
+        floors_s = self._floors_s(task)
+        for uav in floors_s.argsort(kind="stable").tolist():
+            if floors_s[uav] >= soonest_s:
+                break
+            # Never back to a UAV that gave it up, so that the rolling ends.
+            if uav not in self._given_up_by[task]:
+                soonest_s, taker = min((soonest_s, taker), (_done_s(self._flights[uav], task), uav))
+        return taker
+
+    def _floors_s(self, task: int) -> Floats:
+        """When each UAV would finish in a straight line; never, if even that is too late.
+
+        This spares a large fleet an outlook for every UAV.
+        """
+        chart, work = self._chart, self._chart.tasks[task]
+        sites = np.array([flight.state.site for flight in self._flights])
+        free_s = np.array([flight.state.time_s for flight in self._flights])
+        metres = np.hypot(chart.x[sites] - chart.x[task], chart.y[sites] - chart.y[task])
+        begin_s = np.maximum(free_s + metres * chart.encoded.arrays.uavs["pace"], work["release_s"])
+        return np.where(begin_s <= work["due_s"] + TOLERANCE, begin_s + work["service_s"], np.inf)
 
 
 def importance(profit: Floats, outlook: Outlook, range_m: float) -> Floats:
@@ -81,9 +102,10 @@ def _scaled(term: Floats) -> Floats:
     return np.asarray(term / (term.max() or 1.0))
 
 
-def _soonest_done_s(flight: Flight, tasks: Ints) -> Floats:
-    done_s = np.full(len(tasks), np.inf)
+def _done_s(flight: Flight, task: int) -> float:
+    """When the UAV would finish the task, after a base stop if it needs one."""
     for state in filter(None, (flight.state, flight.restocked())):
-        outlook = flight.outlook(tasks, state)
-        done_s = np.minimum(done_s, np.where(outlook.feasible, outlook.done_s, np.inf))
-    return done_s
+        outlook = flight.outlook(np.array([task]), state)
+        if outlook.feasible[0]:
+            return float(outlook.done_s[0])
+    return math.inf
