@@ -63,9 +63,9 @@ PUBLISHED = {
 }
 
 
-def measure(tasks, tau_s, samples):
+def measure(tasks, tau_s, samples, rules=tuple(PUBLISHED)):
     """For each rule, the mean of N / N_ub or of R / R_ub. Each cell has seeds of its own."""
-    ratios = {rule: [] for rule in PUBLISHED}
+    ratios = {rule: [] for rule in rules}
     for sample in range(samples):
         mission = generators.li(tasks, tau_s, seed=(1000 * tasks + tau_s) * 10_000 + sample)
         problem, bounds = RoutingProblem.of(mission), li_bounds(mission)
