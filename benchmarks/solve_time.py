@@ -16,12 +16,7 @@ from uav_scheduler.solvers.effort import Effort  # noqa: E402
 from uav_scheduler.solvers.routing import RoutingProblem, RoutingResult, solve, warm_up  # noqa: E402
 
 FIRST_PLAN = Effort(iterations=0)
-SMALL_SOLVE = """
-from support.routing_missions import relief_problem
-from uav_scheduler.solvers.effort import Effort
-from uav_scheduler.solvers.routing import solve
-solve(relief_problem(0, 8, 2), Effort())
-"""
+PLAN = "import sys; from uav_scheduler.cli.main import main; sys.exit(main())"
 
 
 def timed(problem: RoutingProblem, effort: Effort) -> tuple[float, RoutingResult]:
@@ -52,7 +47,8 @@ def first_plans() -> None:
 
 
 def time_limits() -> None:
-    for problem in (li_problem(0), relief_problem(0, 500, 20), relief_problem(0, 5000, 100)):
+    sizes = ((500, 20), (5000, 100), (50_000, 1000))
+    for problem in (li_problem(0), *(relief_problem(0, *size) for size in sizes)):
         for limit_s in (0.1, 1.0):
             took_ms, result = timed(problem, Effort(time_limit_s=limit_s))
             print(
@@ -74,10 +70,13 @@ def stopping() -> None:
 
 
 def whole_process() -> None:
-    began = time.perf_counter()
-    script = f"import sys; sys.path[:0] = {sys.path[:2]!r}{SMALL_SOLVE}"
-    subprocess.run([sys.executable, "-c", script], check=True)
-    print(f"a new process that solves 8 tasks: {time.perf_counter() - began:.2f} s")
+    for example in ("small", "flood"):
+        command, times = [sys.executable, "-c", PLAN, "plan", f"examples/{example}.yaml"], []
+        for _ in range(3):
+            began = time.perf_counter()
+            subprocess.run(command, check=True, cwd=REPOSITORY, stdout=subprocess.DEVNULL)
+            times.append(time.perf_counter() - began)
+        print(f"plan examples/{example}.yaml as a process: {statistics.median(times):.2f} s")
 
 
 if __name__ == "__main__":
