@@ -37,10 +37,11 @@ from uav_scheduler.solvers.routing.kernels.dice import below
 # Only this much of a longer critical path is tried, which bounds an iteration's time.
 _MOST_TRIED = 64
 # What a second more of computing adds to a move's estimate. Where nodes are full, the way to a
-# shorter makespan is through less work.
-_WORK_WEIGHT = 1.0
+# shorter makespan is through less work; elsewhere it is through idle, slower nodes. So the weights
+# take turns, each for two iterations a step.
+_WORK_WEIGHTS = (0.0, 0.3, 0.0, 1.0, 0.1)
 
-MOVE = record("length_s", "step option before ties lane")
+MOVE = record("length_s work_weight", "step option before ties lane")
 
 
 class Tabu(NamedTuple):
@@ -55,6 +56,7 @@ def tabu_move(problem: Problem, schedule: Schedule, tabu: Tabu, iteration: int) 
     best = tabu.best[0]
     count, best.lane = critical_path(problem, schedule, tabu.path)
     best.length_s, best.step = math.inf, NONE
+    best.work_weight = _WORK_WEIGHTS[iteration // (2 * len(problem.steps)) % len(_WORK_WEIGHTS)]
     first = below(schedule.dice, max(1, count - _MOST_TRIED + 1))
     for place in range(first, min(count, first + _MOST_TRIED)):
         index = tabu.path[place]
@@ -147,16 +149,18 @@ def _try_node(problem: Problem, schedule: Schedule, tabu: Tabu, index: int, numb
     arrival_s = arrival[2] if lane == LATEST else expected(arrival)
     duration_s = option.latest_s if lane == LATEST else option.expected_s
     onward_s = _onward_from(problem, schedule, index, option.node, lane)
-    added_s = _WORK_WEIGHT * (duration_s - paths[index].length)
+    added_s = tabu.best[0].work_weight * (duration_s - paths[index].length)
     shortest_s = arrival_s + duration_s + onward_s
     if shortest_s == math.inf or shortest_s + added_s > tabu.best[0].length_s:
         return
+    left_behind_s = paths[slots[index].before].finish + paths[slots[index].after].tail
     before = anchor_of(problem, option.node)
     while True:
         after = slots[before].after
         if not is_step(problem, after) or paths[after].finish > arrival_s:
             start_s = max(arrival_s, paths[before].finish)
-            length_s = start_s + duration_s + max(onward_s, paths[after].tail) + added_s
+            through_s = start_s + duration_s + max(onward_s, paths[after].tail)
+            length_s = max(through_s, left_behind_s) + added_s
             if length_s <= tabu.best[0].length_s and _is_acyclic(problem, schedule, index, before):
                 _offer(problem, schedule, tabu, length_s, index, number, before)
             if not is_step(problem, after) or paths[after].tail <= onward_s:
