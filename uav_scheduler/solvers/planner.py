@@ -13,7 +13,7 @@ from uav_scheduler.solvers.routing.bound import reward_bound
 from uav_scheduler.solvers.warming import warm_up
 
 # Time set aside for the bound's knapsacks, and the most of a time limit that they may have.
-_BOUND_S_PER_TASK, _BOUND_SHARE = 6e-6, 0.1
+_BOUND_S_PER_TASK, _BOUND_SHARE = 1e-5, 0.1
 _ROUTING_SHARE, _LEAST_S = 0.5, 1e-3
 
 

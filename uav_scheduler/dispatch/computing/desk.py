@@ -83,10 +83,16 @@ class JobDesk:
 
     def hear(self, telemetry: Telemetry) -> None:
         worker = self._crew.hear(telemetry)
-        for result in telemetry.results if worker else ():
-            if worker and self._lifecycle.finish_step(worker, result):
+        if worker is None:
+            return
+        for result in telemetry.results:
+            pace = (worker.cpu_slowdown, worker.link_slowdown)
+            if self._lifecycle.finish_step(worker, result):
                 self._rescheduler.due |= bool(self._unplaced)
                 self.wake()
+            if pace != (worker.cpu_slowdown, worker.link_slowdown):
+                # A repair keeps what it is given, and would begin the next step on the slow node.
+                self._schedule.replace(())
 
     def lose(self, node: str) -> None:
         self._crew.worker(node).lose()
