@@ -117,7 +117,7 @@ def test_a_phone_in_range_gets_a_job_and_its_result_ends_it(shared):
     assert shared.call("submit_job", srv.SubmitJob, job=job).accepted
 
     def report():
-        phone.stamp_s = shared.heartbeats[-1].mission_time_s
+        phone.stamp_s = shared.until(lambda: shared.heartbeats)[-1].mission_time_s
         telemetry.publish(phone)
         shared.spin_for(0.1)
 
@@ -185,7 +185,7 @@ def test_a_receipt_survives_a_kill_and_revisions_go_on_rising(tmp_path):
         probe.call("submit_task", srv.SubmitTask, task=task("early"))
         probe.until(lambda: tasks_on(routes))
         assert probe.call("submit_task", srv.SubmitTask, task=task("last")).accepted
-        before_s = probe.heartbeats[-1].mission_time_s
+        before_s = probe.until(lambda: probe.heartbeats)[-1].mission_time_s
         probe.kill_and_restart()
         probe.until(lambda: probe.notice_with("Resumed", "2 open tasks"))
         probe.until(lambda: sorted(tasks_on(routes)) == ["early", "last"])
@@ -198,7 +198,9 @@ def test_a_receipt_survives_a_kill_and_revisions_go_on_rising(tmp_path):
         )
         revisions = [route.revision for route in routes]
         assert revisions == sorted(revisions)
-        assert probe.heartbeats[-1].mission_time_s > before_s
+        probe.until(lambda: probe.heartbeats[-1].mission_time_s > before_s)
+        times_s = [beat.mission_time_s for beat in probe.heartbeats]
+        assert times_s == sorted(times_s)
 
 
 def test_a_clock_that_starts_late_pauses_and_jumps_back_loses_no_uav(tmp_path):
