@@ -60,7 +60,7 @@ class Scenario(Node):
 
     def _hear_status(self, status: msg.FleetStatus) -> None:
         self._status = status
-        self._pace.hear_scheduler(status.mission_time_s)
+        self._pace.hear_scheduler(status.mission_time_s, status.uavs_in_contact)
 
     def _hear_host(self, progress: Header) -> None:
         self._pace.hosts_s[progress.frame_id] = seconds(Time.from_msg(progress.stamp)) - _EPOCH_S
