@@ -30,11 +30,11 @@ def timetables(encoded: Encoded, arrays: Problem, routes: Routes) -> list[tuple[
     rows: list[Any] = legs.tolist()
     by_uav = {uav: list(own) for uav, own in groupby(rows, key=itemgetter(0))}
     return [
-        _timetable(encoded, arrays, uav, by_uav.get(uav, [])) for uav in range(len(arrays.uavs))
+        timetable_of(encoded, arrays, uav, by_uav.get(uav, [])) for uav in range(len(arrays.uavs))
     ]
 
 
-def _timetable(
+def timetable_of(
     encoded: Encoded, arrays: Problem, index: int, legs: list[Leg]
 ) -> tuple[Route, float]:
     given, opening = encoded.source.starts[index], encoded.openings[index]

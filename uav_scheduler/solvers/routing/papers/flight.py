@@ -8,7 +8,7 @@ import numpy as np
 from uav_scheduler.model.plan import Route
 from uav_scheduler.solvers.routing.kernels.layout import NONE, TOLERANCE, Flags, Floats, Ints
 from uav_scheduler.solvers.routing.papers.chart import Chart
-from uav_scheduler.solvers.routing.timetable import Leg, _timetable
+from uav_scheduler.solvers.routing.timetable import Leg, timetable_of
 
 
 class State(NamedTuple):
@@ -102,7 +102,7 @@ class Flight:
         legs, state, encoded = self._legs, self.state, self._chart.encoded
         if self._lands and state.airborne:
             legs = [*legs, self._way_home()]
-        return _timetable(encoded, encoded.arrays, self.index, legs)
+        return timetable_of(encoded, encoded.arrays, self.index, legs)
 
     def _way_home(self) -> Leg:
         site = self.state.site
