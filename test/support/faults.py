@@ -91,9 +91,9 @@ class Faulty(Live):
         if isinstance(message, WorkStatus):
             self.receipts.add((message.kind, message.id))
 
-    def _step_to(self, now_s):
+    def step_to(self, now_s):
         # A node whose clock is behind still names this moment as its next.
-        super()._step_to(now_s if now_s > self.now_s or not self.said else self.now_s + 0.2)
+        super().step_to(now_s if now_s > self.now_s or not self.said else self.now_s + 0.2)
 
     def _search(self):
         for _ in range(_MOST_SEARCHES):

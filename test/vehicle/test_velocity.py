@@ -21,14 +21,14 @@ class Flown(Live):
         self.unheard, self._steps, self._steps_a_tick = set(), 0, steps_a_tick
         super().__init__(with_layers(planned), settings=REAL_LINKS)
 
-    def _step_to(self, now_s):
+    def step_to(self, now_s):
         if not now_s:
             self.nodes = {u.id: VelocityUav(u, self.mission, 1) for u in self.mission.uavs}
         while self._steps < round(now_s / STEP_S):
             self._steps += 1
             for id_, model in self.models.items():
                 self._step(self.nodes[id_], model, self._steps * STEP_S)
-        super()._step_to(now_s)
+        super().step_to(now_s)
 
     def _step(self, node, model, now_s):
         model.step(STEP_S)

@@ -88,6 +88,13 @@ class Simulation:
         return self.dispatcher.idle and not self._script.has_more(self.now_s)
 
     def _step_to(self, now_s: float) -> None:
+        self.step_to(now_s)
+
+    def step_to(self, now_s: float) -> None:
+        """One round of reports and orders. A subclass may extend it, to act between rounds.
+
+        The first is at time zero, from the constructor. Later ones are at most a second apart.
+        """
         self.now_s = now_s
         for cue in self._script.due(now_s):
             self._play(cue)
