@@ -1,4 +1,6 @@
 import math
+import subprocess
+import sys
 
 import pytest
 
@@ -60,3 +62,31 @@ def test_a_uav_caught_inside_leaves_by_the_shortest_way():
     route = planned(flying(uav(), 590, 0), [], [WALL]).routes[0]
     assert route.stops[0].position.xyz == pytest.approx((600, 0, 0), abs=0.1)
     assert ids(route)[-1] == "home"
+
+
+ASKED_AT_ONCE = """
+import pickle, threading
+from concurrent.futures import ThreadPoolExecutor
+import numpy as np, shapely
+from uav_scheduler.model.zones import Zone
+from uav_scheduler.solvers.routing.zones import ZoneMap
+
+zones = ZoneMap((Zone(id="z", centre={"x": 0, "y": 0}, radius_m=300),))
+# With many corners, the index takes long enough to build for the threads to meet.
+unasked = pickle.dumps(shapely.segmentize(zones._closed, 0.05))
+x, together = np.array([0.0, 900, 10, 800]), threading.Barrier(3)
+
+def ask(_):
+    together.wait()
+    return zones.encloses(x, x).tolist()
+
+with ThreadPoolExecutor(3) as pool:
+    for _ in range(60):
+        zones._closed = pickle.loads(unasked)
+        assert list(pool.map(ask, range(3))) == [[True, False, True, False]] * 3
+"""
+
+
+def test_threads_may_ask_a_new_map_at_once():
+    """In a process of its own, as a failure is a crash."""
+    subprocess.run([sys.executable, "-c", ASKED_AT_ONCE], check=True, timeout=120)

@@ -52,9 +52,9 @@ def clearance_m(zone: Zone, x: float, y: float) -> float:
     if zone.centre is not None and zone.radius_m is not None:
         outside_m = math.hypot(x - zone.centre.x, y - zone.centre.y) - zone.radius_m
     else:
-        drawn = _drawn(zone)
-        outside_m = -math.inf if drawn.is_empty else drawn.boundary.distance(shapely.Point(x, y))
-        outside_m = -outside_m if shapely.contains_xy(drawn, x, y) else abs(outside_m)
+        drawn, point = _drawn(zone), shapely.Point(x, y)
+        edge_m = math.inf if drawn.is_empty else float(drawn.boundary.distance(point))
+        outside_m = -edge_m if drawn.contains(point) else edge_m
     return -outside_m if zone.inclusion else outside_m
 
 

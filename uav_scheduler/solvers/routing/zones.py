@@ -1,5 +1,6 @@
 """No-fly zones as walls to test legs against, and a graph of the corners to turn at."""
 
+import threading
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import compress
@@ -40,6 +41,10 @@ class ZoneMap:
         self.zones = zones
         self._covers: list[Area] = []
         self._frame: Area | None = None
+        # Shapely's `contains_xy` builds an index inside the shape that it is asked about, without
+        # the GIL. Two threads that do so at once corrupt the heap, so `_closed` is asked under this
+        # lock, and no other shared shape is asked that way.
+        self._asking = threading.Lock()
         self.obstacles, self.walls = np.zeros(0, OBSTACLE), np.zeros(0, WALL)
         self.corners, self.between_corners = np.zeros(0, CORNER), np.zeros((0, 0))
         if zones:
@@ -67,7 +72,8 @@ class ZoneMap:
             return np.zeros(len(x), np.bool_)
         import shapely
 
-        closed = shapely.contains_xy(self._closed, x, y)
+        with self._asking:
+            closed = shapely.contains_xy(self._closed, x, y)
         if self._frame is not None:
             west, south, east, north = self._frame.bounds
             closed |= (x < west + 1) | (x > east - 1) | (y < south + 1) | (y > north - 1)
@@ -77,8 +83,9 @@ class ZoneMap:
         """Those that close a place."""
         import shapely
 
-        inside = shapely.intersects_xy(self._covers, *spot)
-        beyond = self._frame is not None and not shapely.contains_xy(self._frame, *spot)
+        point = shapely.Point(spot)
+        inside = shapely.intersects(self._covers, point)
+        beyond = self._frame is not None and not self._frame.contains(point)
         pairs = zip(self.zones, inside, strict=True)
         return [zone for zone, covered in pairs if covered or (beyond and zone.inclusion)]
 
