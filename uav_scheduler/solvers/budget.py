@@ -5,11 +5,13 @@ import time
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from uav_scheduler.solvers.effort import StopSignal
+from uav_scheduler.solvers.effort import Effort, StopSignal
 
 # A kernel cannot be interrupted, so this is how long a stop may go unnoticed.
 _SLICE_S = 0.002
 _LARGEST_SLICE = 512
+# An effort cannot have no time at all.
+_LEAST_S = 1e-6
 
 
 @dataclass(frozen=True)
@@ -18,6 +20,17 @@ class Budget:
 
     ends: float = math.inf
     stop: StopSignal | None = None
+
+    @classmethod
+    def of(cls, effort: Effort, stop: StopSignal | None = None) -> "Budget":
+        """The effort's time limit, counted from now."""
+        return cls(time.perf_counter() + (effort.time_limit_s or math.inf), stop)
+
+    def share(self, effort: Effort, share: float = 1.0) -> Effort:
+        """The effort for one of several solves: its limit is a share of the time that is left."""
+        if self.ends == math.inf:
+            return effort
+        return effort.model_copy(update={"time_limit_s": max(share * self.left_s(), _LEAST_S)})
 
     def left_s(self) -> float:
         stopped = self.stop is not None and self.stop.is_set()

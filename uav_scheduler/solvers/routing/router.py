@@ -1,6 +1,5 @@
-"""The default router's two entry points."""
+"""The default router: repair the warm start, search, and repair again."""
 
-import math
 import threading
 import time
 from functools import cache
@@ -16,12 +15,13 @@ from uav_scheduler.solvers.effort import Effort, StopSignal
 from uav_scheduler.solvers.quick import uncollected
 from uav_scheduler.solvers.routing.encoding import Encoded, encode
 from uav_scheduler.solvers.routing.filling import waiting_of
-from uav_scheduler.solvers.routing.kernels.layout import NONE, Records
+from uav_scheduler.solvers.routing.kernels.layout import Records
 from uav_scheduler.solvers.routing.kernels.repair import make_room
 from uav_scheduler.solvers.routing.kernels.sight import link_corners, way_round
 from uav_scheduler.solvers.routing.kernels.survey import list_fitting
 from uav_scheduler.solvers.routing.problem import RoutingProblem, RoutingResult
-from uav_scheduler.solvers.routing.reasons import explain, is_hopeless, judge_alone, without_fleet
+from uav_scheduler.solvers.routing.reasons import is_hopeless, judge_alone, without_fleet
+from uav_scheduler.solvers.routing.result import result_of
 from uav_scheduler.solvers.routing.run import Run
 from uav_scheduler.solvers.routing.stages import Stages
 from uav_scheduler.solvers.routing.teamwork import improve
@@ -77,7 +77,7 @@ def import_geometry() -> None:
 def _solve(problem: RoutingProblem, effort: Effort, stop: StopSignal | None) -> RoutingResult:
     if not problem.starts:
         return RoutingResult((), tuple(map(without_fleet, problem.tasks)), 0.0, 0.0, 0.0, 0.0, 0)
-    budget = Budget(time.perf_counter() + (effort.time_limit_s or math.inf), stop)
+    budget = Budget.of(effort, stop)
     zone_map(problem.zones)  # Remembered, and so kept out of the estimate for writing.
     began = time.thread_time()
     encoded = uncollected(lambda: encode(problem))
@@ -108,20 +108,6 @@ def _fitting_time_s(problem: RoutingProblem) -> float:
 
 
 def _result(encoded: Encoded, verdicts: Records, run: Run, iterations: int) -> RoutingResult:
-    problem = encoded.source
-    routes, energies = zip(*timetables(encoded, run.arrays, run.routes), strict=True)
-    unserved = np.flatnonzero(run.routes.visits["uav"][: len(problem.tasks)] == NONE).tolist()
-    epoch_s = min(start.time_s for start in problem.starts)
-    hours = [(route.stops[-1].depart_s - epoch_s) / 3600 for route in routes if route.stops]
-    owners, servers = run.arrays.tasks["owner"], run.routes.visits["uav"][: len(problem.tasks)]
-    moves = int(np.sum((owners != NONE) & (servers != NONE) & (owners != servers)))
-    energy = math.fsum(energies)
-    return RoutingResult(
-        routes=routes,
-        unassigned=tuple(explain(encoded, verdicts, unserved)),
-        emergency_reward=run.score.emergency,
-        reward=run.score.reward,
-        energy=energy,
-        cost=energy + problem.hurry * sum(h * h for h in hours) + problem.move_price * moves,
-        iterations=iterations,
-    )
+    flown = timetables(encoded, run.arrays, run.routes)
+    servers = run.routes.visits["uav"][: len(verdicts)]
+    return result_of(encoded, flown, servers, verdicts, iterations)

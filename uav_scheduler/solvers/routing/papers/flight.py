@@ -50,6 +50,7 @@ class Flight:
         self._keeps_way_home = self._lands or (keeps_way_home and self._homes[site] != NONE)
         self._equipped = chart.encoded.arrays.equipped[:, index]
         self._legs: list[Leg] = []
+        self.served: list[int] = []
 
     def outlook(self, tasks: Ints, state: State | None = None) -> Outlook:
         """From `state`, or else from the end of the route so far."""
@@ -76,6 +77,7 @@ class Flight:
         state, outlook = self.state, self.outlook(np.array([task]))
         metres, leave_s, done_s, energy = (float(column[0]) for column in outlook[:4])
         self._legs.append((self.index, task, metres, leave_s))
+        self.served.append(task)
         cargo_kg = state.cargo_kg - float(self._chart.tasks["payload_kg"][task])
         self.state = State(task, done_s, state.charge - energy, cargo_kg, airborne=True)
 

@@ -1,9 +1,10 @@
 """The entry point of the papers' methods."""
 
-import math
-import time
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
+
+import numpy as np
 
 from uav_scheduler.model.plan import Unassigned
 from uav_scheduler.solvers.budget import Budget
@@ -11,12 +12,13 @@ from uav_scheduler.solvers.effort import Effort, StopSignal
 from uav_scheduler.solvers.quick import like
 from uav_scheduler.solvers.routing import router
 from uav_scheduler.solvers.routing.encoding import encode
-from uav_scheduler.solvers.routing.kernels.layout import Records
+from uav_scheduler.solvers.routing.kernels.layout import NONE
 from uav_scheduler.solvers.routing.papers import li, rise
 from uav_scheduler.solvers.routing.papers.chart import Chart
 from uav_scheduler.solvers.routing.papers.flight import Flight
 from uav_scheduler.solvers.routing.problem import RoutingProblem, RoutingResult
-from uav_scheduler.solvers.routing.reasons import explain, judge_alone
+from uav_scheduler.solvers.routing.reasons import judge_alone
+from uav_scheduler.solvers.routing.result import result_of
 from uav_scheduler.solvers.routing.zones import zone_map
 
 Method = Callable[[Chart, Budget], Sequence[Flight]]
@@ -36,40 +38,19 @@ def solve(
     """
     if not problem.starts:
         return router.solve(problem, effort)
-    # As for the default router, what is slow only once does not count against the limit.
     router.warm_up()
-    zone_map(problem.zones)
-    budget = Budget(time.perf_counter() + (effort.time_limit_s or math.inf), stop)
+    zone_map(problem.zones)  # Remembered, and so kept out of the time limit.
+    budget = Budget.of(effort, stop)
     chart = Chart(encode(problem))
     verdicts = judge_alone(chart.encoded, budget)
     flights = METHODS[name](chart, budget)
-    outcome = "left it out" if budget.left_s() else "ran out of time"
-    return _result(chart, flights, verdicts, f"{name} {outcome}")
-
-
-def _result(
-    chart: Chart, flights: Sequence[Flight], verdicts: Records, excuse: str
-) -> RoutingResult:
-    problem = chart.encoded.source
-    routes, energies = zip(*(flight.timetable() for flight in flights), strict=True)
-    server = {id_: route.uav for route in routes for id_ in route.task_ids}
-    served = [task for task in problem.tasks if task.id in server]
-    unserved = [index for index, task in enumerate(problem.tasks) if task.id not in server]
-    epoch_s = min(start.time_s for start in problem.starts)
-    hours = [(route.stops[-1].depart_s - epoch_s) / 3600 for route in routes if route.stops]
-    moves = sum(problem.owners.get(id_, uav) != uav for id_, uav in server.items())
-    energy = math.fsum(energies)
-    return RoutingResult(
-        routes=routes,
-        unassigned=tuple(
-            _excused(entry, excuse) for entry in explain(chart.encoded, verdicts, unserved)
-        ),
-        emergency_reward=math.fsum(task.reward for task in served if task.emergency),
-        reward=math.fsum(task.reward for task in served),
-        energy=energy,
-        cost=energy + problem.hurry * sum(h * h for h in hours) + problem.move_price * moves,
-        iterations=0,
-    )
+    excuse = f"{name} left it out" if budget.left_s() else f"{name} ran out of time"
+    servers = np.full(len(problem.tasks), NONE)
+    for flight in flights:
+        servers[flight.served] = flight.index
+    timetables = [flight.timetable() for flight in flights]
+    result = result_of(chart.encoded, timetables, servers, verdicts, iterations=0)
+    return replace(result, unassigned=tuple(_excused(one, excuse) for one in result.unassigned))
 
 
 def _excused(entry: Unassigned, excuse: str) -> Unassigned:
