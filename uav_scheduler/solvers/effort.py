@@ -24,3 +24,7 @@ class Effort(Frozen):
     iterations: Annotated[int, Field(ge=0, lt=2**62)] | None = None
     seed: Annotated[int, Field(ge=0, lt=2**62)] = 0
     threads: Annotated[int, Field(ge=1, le=256)] = 1
+
+
+# The first answer: a solver builds one, or mends its warm start, and does not search.
+AT_ONCE = Effort(iterations=0)

@@ -2,47 +2,40 @@
 
 import math
 import time
-from collections.abc import Iterable
-from dataclasses import replace
+from collections.abc import Iterable, Mapping
 
 from uav_scheduler.model.edge import Station
 from uav_scheduler.model.mission import Mission
 from uav_scheduler.model.plan import Plan, Route
 from uav_scheduler.model.position import Origin, locate
 from uav_scheduler.solvers import computing, routing
+from uav_scheduler.solvers.budget import Budget
 from uav_scheduler.solvers.choice import DEFAULT_CHOICE, Choice
 from uav_scheduler.solvers.effort import Effort
 from uav_scheduler.solvers.routing.bound import reward_bound
-from uav_scheduler.solvers.staffing.whole_mission import Staffed, staff, with_posts_in_mind
+from uav_scheduler.solvers.staffing.post import Post
+from uav_scheduler.solvers.staffing.whole_mission import route_the_rest, staff
 from uav_scheduler.solvers.warming import warm_up
 
 # Time set aside for the bound's knapsacks, and the most of a time limit that they may have.
 _BOUND_S_PER_TASK, _BOUND_SHARE = 1e-5, 0.1
-_STATIONS_SHARE, _ROUTING_SHARE, _NEARLY_ALL, _LEAST_S = 0.4, 0.5, 0.95, 1e-3
+# A time limit is for the whole plan, so each problem gets a share of what is left: stations when
+# more follows and when nothing does, and routes when jobs follow.
+_STATIONS_SHARE, _STATIONS_ALONE_SHARE, _ROUTING_SHARE = 0.4, 0.95, 0.5
 
 
 def plan_mission(mission: Mission, effort: Effort, choice: Choice = DEFAULT_CHOICE) -> Plan:
     warm_up(choice, mission)
-    began = time.perf_counter()
-
-    def share_of_the_rest(share: float) -> Effort:
-        """A time limit is for the whole plan, so each problem gets a share of what is left."""
-        if effort.time_limit_s is None:
-            return effort
-        left_s = max(effort.time_limit_s - (time.perf_counter() - began), _LEAST_S)
-        return effort.model_copy(update={"time_limit_s": left_s * share})
-
-    staffed = None
+    began, budget = time.perf_counter(), Budget.of(effort)
+    problem, staffed = routing.RoutingProblem.of(mission), None
     if mission.demands:
-        share = _STATIONS_SHARE if mission.tasks or mission.jobs else _NEARLY_ALL
-        staffed = staff(mission, share_of_the_rest(share), choice.stations)
-    for_routes = share_of_the_rest(_ROUTING_SHARE if mission.jobs else 1.0)
-    routed, bound = _route(routing.RoutingProblem.of(mission), staffed, for_routes, choice)
+        share = _STATIONS_SHARE if mission.tasks or mission.jobs else _STATIONS_ALONE_SHARE
+        staffed = staff(mission, problem, budget.share(effort, share), choice.stations)
+    for_routes = budget.share(effort, _ROUTING_SHARE if mission.jobs else 1.0)
+    routed, bound = _route(problem, staffed.posts if staffed else {}, for_routes, choice)
     by_uav = {route.uav: route for route in routed.routes} | dict(staffed.routes if staffed else {})
     routes = tuple(_on_the_map(by_uav[uav.id], mission.origin) for uav in mission.uavs)
-    offloaded = computing.offload(
-        mission, routes, share_of_the_rest(1.0), choice.phones, choice.jobs
-    )
+    offloaded = computing.offload(mission, routes, budget.share(effort), choice.phones, choice.jobs)
     metrics = {
         "reward": routed.reward,
         "reward_bound": bound,
@@ -67,18 +60,14 @@ def plan_mission(mission: Mission, effort: Effort, choice: Choice = DEFAULT_CHOI
 
 
 def _route(
-    problem: routing.RoutingProblem, staffed: Staffed | None, effort: Effort, choice: Choice
+    problem: routing.RoutingProblem, posts: Mapping[str, Post], effort: Effort, choice: Choice
 ) -> tuple[routing.RoutingResult, float]:
     """Routes and a bound on their reward, both within the time limit."""
     limit_s, bound_s = effort.time_limit_s, _BOUND_S_PER_TASK * len(problem.tasks)
     affordable = limit_s is None or bound_s <= _BOUND_SHARE * limit_s
     if limit_s is not None and affordable:
         effort = effort.model_copy(update={"time_limit_s": limit_s - bound_s})
-    posts = staffed.posts if staffed else {}
-    free = replace(problem, starts=[start for start in problem.starts if start.uav.id not in posts])
-    routed = choice.route(free, effort)
-    if posts:
-        routed = replace(routed, unassigned=with_posts_in_mind(problem, routed.unassigned, posts))
+    routed, _ = route_the_rest(problem, posts, effort, choice)
     if not routed.unassigned:
         return routed, routed.reward
     bound = reward_bound(problem, routed.unassigned, knapsacks=affordable)

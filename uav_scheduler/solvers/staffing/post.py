@@ -1,21 +1,23 @@
 """A UAV's turn at a station, and the route that it makes."""
 
 import math
-from dataclasses import replace
+from collections.abc import Sequence
 
 from uav_scheduler.model.base import Frozen
 from uav_scheduler.model.plan import Route, Start, Stop
 from uav_scheduler.model.position import Position
 from uav_scheduler.model.work import Task
 from uav_scheduler.solvers import routing
-from uav_scheduler.solvers.effort import Effort
+from uav_scheduler.solvers.effort import AT_ONCE
 from uav_scheduler.solvers.flight import hover_cost
 from uav_scheduler.solvers.routing import RoutingProblem
+from uav_scheduler.solvers.routing.reasons import impossible
 
 # A route has to end, even where hovering is free.
 LONGEST_STAY_S = 3600.0
-# A UAV that sets out stays for this share of a battery if it can, and swaps first to do so.
-_WORTHWHILE = 0.5
+# A UAV that sets out stays for this share of a battery if it can, or for this long if that is
+# less, and swaps first to do so.
+_WORTHWHILE_SHARE, _WORTHWHILE_S = 0.5, 600.0
 _LEAST_STAY_S = 1.0
 # Left unspent, so that rounding cannot carry the landing past a limit.
 _SLACK_S = 0.01
@@ -42,16 +44,29 @@ def station_route(start: Start, post: Post, site: RoutingProblem, there: bool) -
         route = station_route(homing, post, site, there)
         if route and all((stop.battery or 0.0) >= uav.reserve for stop in route.stops):
             return route
-    stay_s = min(_WORTHWHILE * (1 - uav.reserve) * (uav.hover_endurance_s or math.inf), 600.0)
+    full_s = (1 - uav.reserve) * (uav.hover_endurance_s or math.inf)
+    stay_s = min(_WORTHWHILE_SHARE * full_s, _WORTHWHILE_S)
     for least_s in (*(() if there else (stay_s, stay_s / 2, stay_s / 8)), _LEAST_STAY_S):
-        visit = Task(
-            id=post.station, position=post.position, service_s=least_s, release_s=post.from_s
-        )
-        alone = replace(site, starts=[start], tasks=[visit], warm_start={}, owners={})
-        (route,) = routing.solve(alone, Effort(iterations=0)).routes
+        (route,) = routing.solve(_stays(site, [start], [post], least_s), AT_ONCE).routes
         if route.task_ids:
             return _lengthened(route, start)
     return None
+
+
+def unreachable(starts: Sequence[Start], posts: Sequence[Post], site: RoutingProblem) -> set[str]:
+    """The stations that none of these UAVs could fly to, even for the shortest stay."""
+    return {entry.task for entry in impossible(_stays(site, starts, posts, _LEAST_STAY_S))}
+
+
+def _stays(
+    site: RoutingProblem, starts: Sequence[Start], posts: Sequence[Post], stay_s: float
+) -> RoutingProblem:
+    """A stay at each post as a task with the station's id."""
+    tasks = [
+        Task(id=post.station, position=post.position, service_s=stay_s, release_s=post.from_s)
+        for post in posts
+    ]
+    return RoutingProblem(starts, tasks, site.bases, site.zones, site.hurry)
 
 
 def _lengthened(route: Route, start: Start) -> Route:

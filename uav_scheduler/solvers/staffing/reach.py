@@ -1,18 +1,19 @@
 """Placing stations only where some UAV could fly."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import compress
 
 import numpy as np
 
-from uav_scheduler.model.edge import UnservedDemand
+from uav_scheduler.model.edge import Station, UnservedDemand
 from uav_scheduler.model.fleet import Base, Uav
 from uav_scheduler.solvers import stations
 from uav_scheduler.solvers.effort import Effort, StopSignal
 from uav_scheduler.solvers.stations import StationProblem, StationResult
 
-_OUT_OF_RANGE = "no UAV with an edge server can fly there and back"
+# What `stations.assign` says of a demand that another station could have served.
+_FOR_WANT_OF_A_STATION = ("no_uav", "no_station")
 
 
 def place_within_reach(
@@ -27,18 +28,27 @@ def place_within_reach(
     near = _within_reach(problem, uavs, bases)
     if not uavs or near.all():
         return stations.solve(problem, effort, name, stop)
-    far = {demand.id for demand in compress(problem.demands, ~near)}
     within = replace(problem, demands=list(compress(problem.demands, near)))
-    whole = stations.assign(problem, stations.solve(within, effort, name, stop).stations)
-    unserved = [out_of_range(u) if u.demand in far else u for u in whole.unserved]
+    placed = stations.solve(within, effort, name, stop)
+    far = [out_of_range(demand.id) for demand in compress(problem.demands, ~near)]
+    return reassigned(problem, placed.stations, [*placed.unserved, *far])
+
+
+def reassigned(
+    problem: StationProblem, kept: Sequence[Station], reasons: Iterable[UnservedDemand]
+) -> StationResult:
+    """All demands shared among the `kept` stations, with the `reasons` why some have none."""
+    whole, known = stations.assign(problem, kept), {one.demand: one for one in reasons}
+    unserved = (
+        known.get(one.demand, one) if one.reason in _FOR_WANT_OF_A_STATION else one
+        for one in whole.unserved
+    )
     return replace(whole, unserved=tuple(unserved))
 
 
-def out_of_range(unserved: UnservedDemand) -> UnservedDemand:
-    """The truer reason for a demand that was left out only for want of a UAV."""
-    if unserved.reason != "no_uav":
-        return unserved
-    return UnservedDemand(demand=unserved.demand, reason="out_of_range", detail=_OUT_OF_RANGE)
+def out_of_range(demand: str) -> UnservedDemand:
+    detail = "no UAV with an edge server can fly there and back"
+    return UnservedDemand(demand=demand, reason="out_of_range", detail=detail)
 
 
 def _within_reach(

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from uav_scheduler.model.plan import Route, Start, Unassigned
 from uav_scheduler.model.work import Task
 from uav_scheduler.solvers import routing
-from uav_scheduler.solvers.effort import Effort
+from uav_scheduler.solvers.effort import AT_ONCE
 from uav_scheduler.solvers.routing import RoutingProblem
 from uav_scheduler.solvers.staffing.post import Post
 
@@ -35,7 +35,7 @@ def weigh(
         offer = [tasks[id_] for id_ in reasons]
         starts = [start for start, _ in posted]
         asked = replace(problem, starts=starts, tasks=offer, warm_start={}, owners={})
-        result = routing.solve(asked, Effort(iterations=0))
+        result = routing.solve(asked, AT_ONCE)
         for unserved in result.unassigned:
             reasons[unserved.task] = _truer(reasons[unserved.task], unserved)
         declined = False
