@@ -2,9 +2,7 @@
 
 from collections.abc import Iterable
 
-from pydantic import ValidationError
-
-from uav_scheduler.model.errors import InputError, explain
+from uav_scheduler.model.errors import validated
 from uav_scheduler.model.mission import Mission
 from uav_scheduler.model.plan import Plan
 from uav_scheduler.sim.simulation import Simulation
@@ -27,7 +25,9 @@ def plan(
     With neither limit, the budget suits the mission's size. A seed and an iteration count, with no
     time limit, fix the result.
     """
-    effort = _effort(time_limit_s=time_limit_s, iterations=iterations, seed=seed, threads=threads)
+    effort = validated(
+        Effort, time_limit_s=time_limit_s, iterations=iterations, seed=seed, threads=threads
+    )
     return plan_mission(mission, effort, Choice.of(solvers))
 
 
@@ -44,12 +44,7 @@ def simulate(
 
     The limits apply to each search. Without a time limit, the seed fixes the result.
     """
-    effort = _effort(time_limit_s=time_limit_s, iterations=iterations, seed=seed, threads=threads)
+    effort = validated(
+        Effort, time_limit_s=time_limit_s, iterations=iterations, seed=seed, threads=threads
+    )
     return Simulation(mission, effort, choice=Choice.of(solvers)).run()
-
-
-def _effort(**fields: float | None) -> Effort:
-    try:
-        return Effort.model_validate(fields)
-    except ValidationError as error:
-        raise InputError(explain(error, Effort)) from None

@@ -6,10 +6,11 @@ import os
 import sys
 from collections.abc import Callable
 from pathlib import Path
+from typing import TextIO
 
 from uav_scheduler.cli.summary import summary
 from uav_scheduler.files import load_mission, save_plan
-from uav_scheduler.files.output import require_other_file
+from uav_scheduler.files.output import is_stream, require_other_file
 from uav_scheduler.files.tasks.flags import add_flags, options_of
 from uav_scheduler.model.errors import InputError
 from uav_scheduler.model.mission import Mission
@@ -18,15 +19,26 @@ from uav_scheduler.solvers.effort import Effort
 
 AddParser = Callable[..., argparse.ArgumentParser]
 
+_LARGEST = 1e9
+
 
 def positive(text: str) -> float:
-    try:
-        value = float(text)
-    except ValueError:
-        value = math.nan
-    if not 0 < value < 1e9:
+    if not 0 < (value := _number(text)) < _LARGEST:
         raise argparse.ArgumentTypeError(f"should be a number greater than 0, not {text!r}")
     return value
+
+
+def non_negative(text: str) -> float:
+    if not 0 <= (value := _number(text)) < _LARGEST:
+        raise argparse.ArgumentTypeError(f"should be a number of 0 or more, not {text!r}")
+    return abs(value)
+
+
+def _number(text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        return math.nan
 
 
 def whole(least: int, most: int = 2**62 - 1) -> Callable[[str], int]:
@@ -39,8 +51,13 @@ def whole(least: int, most: int = 2**62 - 1) -> Callable[[str], int]:
     return parse
 
 
-def _metres(text: str) -> float:
-    return 0.0 if text.strip("0.") == "" and "0" in text else positive(text)
+def add_mission(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("mission", metavar="MISSION", type=Path, help="a YAML or JSON file")
+
+
+def add_journal(parser: argparse.ArgumentParser) -> None:
+    about = "the scheduler's file, which may be in use"
+    parser.add_argument("journal", metavar="JOURNAL", type=Path, help=about)
 
 
 def add_task_file_options(parser: argparse.ArgumentParser) -> None:
@@ -56,7 +73,10 @@ def add_task_file_options(parser: argparse.ArgumentParser) -> None:
     zones = parser.add_argument_group("no-fly zones")
     _add_files(zones, "--no-fly", "zones from GeoJSON, KML, KMZ or a QGroundControl fence")
     zones.add_argument(
-        "--no-fly-margin", metavar="M", type=_metres, help="keep this many metres from every zone"
+        "--no-fly-margin",
+        metavar="M",
+        type=non_negative,
+        help="keep this many metres from every zone",
     )
 
 
@@ -99,6 +119,16 @@ def effort_from(options: argparse.Namespace) -> Effort:
     )
 
 
+def input_files(options: argparse.Namespace) -> list[Path]:
+    """Those that `mission_from` reads, which no output may replace."""
+    return [options.mission, *options.tasks, *options.no_fly]
+
+
+def stream_for_messages(*outs: Path | None) -> TextIO:
+    """Standard output, unless a file that the command writes may be going there."""
+    return sys.stderr if any(out and is_stream(out) for out in outs) else sys.stdout
+
+
 def require_usable_out(options: argparse.Namespace) -> None:
     """Found out now, and not after a long run whose result would then be lost."""
     out: Path | None = options.out
@@ -108,11 +138,10 @@ def require_usable_out(options: argparse.Namespace) -> None:
         raise InputError(
             f"{out}: cannot be written; name a file in an existing folder that you may write to"
         )
-    require_other_file(out, (options.mission, *options.tasks, *options.no_fly))
+    require_other_file(out, input_files(options))
 
 
 def deliver(plan: Plan, options: argparse.Namespace, flown: bool) -> None:
     if options.out is not None:
         save_plan(plan, options.out)
-    piped = options.out == Path("/dev/stdout")
-    print(summary(plan, flown), file=sys.stderr if piped else sys.stdout)
+    print(summary(plan, flown), file=stream_for_messages(options.out))

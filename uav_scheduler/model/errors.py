@@ -1,12 +1,13 @@
 """The error that every kind of bad input ends in, and pydantic's findings put in plain words."""
 
 from difflib import get_close_matches
-from typing import get_args
+from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 Location = tuple[int | str, ...]
+Model = TypeVar("Model", bound=BaseModel)
 
 _PROBLEMS_SHOWN = 8
 _NOT_FINITE = {"nan": "NaN, not a number", "inf": "infinite", "infinity": "infinite"}
@@ -27,6 +28,14 @@ _REMEDIES = {
 
 class InputError(ValueError):
     """Input that cannot be used. The message names the place, the cause and the remedy."""
+
+
+def validated(model: type[Model], /, **fields: Any) -> Model:
+    """The model with these fields, or an `InputError` that gives every problem on one line."""
+    try:
+        return model.model_validate(fields)
+    except ValidationError as error:
+        raise InputError(explain(error, model).replace("\n", "; ")) from None
 
 
 def place_of(location: Location) -> str:
