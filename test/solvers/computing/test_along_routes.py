@@ -128,3 +128,19 @@ def test_a_step_that_no_node_can_run_is_the_reason_before_any_link():
     steps = 5, {"duration_s": {"gone": 1}}
     result = solve([job("j", *steps, ready_s=50)], [Node("pc", 1)], hawk=ONE_WAY, pc=HOME)
     assert [entry.reason for entry in result.unassigned_jobs] == ["no_node"]
+
+
+def test_nodes_that_can_run_nothing_are_given_no_links(monkeypatch):
+    problems, real = [], jobs.solve
+    monkeypatch.setattr(jobs, "solve", lambda p, *rest: problems.append(p) or real(p, *rest))
+    solve([job("j", 5)], [Node("pc", 1), *(Node(f"phone{n}") for n in range(50))])
+    assert set(problems[0].rate_bps) == {("hawk", "pc"), ("pc", "hawk")}
+
+
+def test_of_the_retimed_schedules_the_best_by_the_objective_is_kept():
+    open_jobs = [job(f"j{n}", (n + 1, n + 2, n + 4), 6 - n, 3, bits=0) for n in range(3)]
+    problem = JobProblem(0, open_jobs, [Node("hawk", 1), Node("b", 2), Node("c", 1)])
+    on_battery = Links(RADIO, {"hawk": Itinerary([(0, 0, 0)], spare=[(math.inf, 1000)])})
+    effort = Effort(iterations=1500)
+    retimed = schedule(problem, on_battery, effort, objective="fgm")
+    assert retimed.fgm == pytest.approx(jobs.solve(problem, effort, objective="fgm").fgm)

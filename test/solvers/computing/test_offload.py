@@ -1,6 +1,7 @@
 """All the jobs of a mission, placed along its routes."""
 
 import random
+import tracemalloc
 
 import pytest
 
@@ -101,6 +102,30 @@ def test_photos_are_sent_once_the_uav_is_back_in_range():
     # From 140 s it climbs for 10 s, and then flies 700 m.
     flown = Route(**route(stop("a", at(1000), 120, 140), stop("home", at(0), 260)))
     assert offload(world, [flown]).metrics["makespan_s"] == pytest.approx([221, 222, 224])
+
+
+def test_a_crowd_of_phones_costs_the_other_jobs_no_memory_for_each_pair():
+    world = mission(
+        {"cpu_hz": 1e9},
+        devices=[
+            {"id": "pc", "kind": "computer", "cpu_hz": 2e9},
+            *(phone(f"p{n}", 10 * n) for n in range(500)),
+        ],
+        jobs=[photo("j", qos=None)],
+    )
+    offload(world, [FLOWN], Effort(iterations=1))
+    tracemalloc.start()
+    result = offload(world, [FLOWN], Effort(iterations=1))
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert nodes(result) == {"j": "pc"}
+    assert peak < 2e6
+
+
+def test_phones_do_not_hide_that_a_job_lacks_a_processor():
+    world = mission(devices=[phone("p", 0)], jobs=[photo("j", qos=None)])
+    [entry] = offload(world, [FLOWN]).unassigned_jobs
+    assert "give one a cpu_hz" in entry.detail
 
 
 def random_job(rng, name):

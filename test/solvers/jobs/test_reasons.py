@@ -20,7 +20,7 @@ SPLIT = job("j", 1, 1, bits=1, barred_steps=frozenset({(0, "pc"), (1, "uav")}))
         (job("j", 1), [Node("pc")], "no_node", "cpu_hz"),
         (NAMED, [PC], "no_node", "gone"),
         (job("j", 1, pinned="uav"), [PC], "no_node", "uav"),
-        (job("j", 1, barred=frozenset({"pc"})), [PC], "no_node", "without pc"),
+        (job("j", 1, barred=frozenset({"pc"})), [PC], "no_node", "step 0"),
         (job("j", 1, 1, barred_steps=frozenset({(1, "pc")})), [PC], "no_node", "step 1"),
         (job("j", 1e15), [Node("pc", 1e-300)], "no_node", "step 0"),
         (job("j", 1e15, 1e15), [PC], "no_node", "any time"),

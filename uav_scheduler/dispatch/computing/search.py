@@ -7,6 +7,8 @@ from uav_scheduler.model.mission import Mission
 from uav_scheduler.model.plan import Assignment, UnassignedJob
 from uav_scheduler.solvers import computing, jobs, phones
 from uav_scheduler.solvers.choice import Choice
+from uav_scheduler.solvers.computing import fuzzy
+from uav_scheduler.solvers.computing.reasons import with_refusal
 from uav_scheduler.solvers.effort import Effort, StopSignal
 
 
@@ -54,15 +56,10 @@ class JobSearch:
             problem, self.links, self.job_effort, stop, self.choice.jobs, objective
         )
         unplaced = [
-            _with_why_no_phone(left, refused.get(left.job))
+            with_refusal(left, refused.get(left.job))
             for left in result.unassigned_jobs
             if left.reason != "late"
         ]
-        earliest, likely, latest = result.makespan_s
         late = len(result.unassigned_jobs) - len(unplaced)
-        score = (len(unplaced), late, (earliest + 2 * likely + latest) / 4)
+        score = (len(unplaced), late, fuzzy.expected(result.makespan_s))
         return JobAnswer(offered.matches, result.assignments, unplaced, score)
-
-
-def _with_why_no_phone(left: UnassignedJob, why: UnassignedJob | None) -> UnassignedJob:
-    return why.model_copy(update={"detail": f"{why.detail}; {left.detail}"}) if why else left

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from uav_scheduler.dispatch.computing.whereabouts import course_of
 from uav_scheduler.dispatch.computing.workers import Worker
 from uav_scheduler.dispatch.fleet import Fleet
-from uav_scheduler.dispatch.forecast import position_at
 from uav_scheduler.model.fleet import Device
 from uav_scheduler.model.mission import Mission
 from uav_scheduler.model.work import Step
@@ -19,12 +19,17 @@ def phone_problem(
     fleet: Fleet,
     start_s: float,
 ) -> phones.PhoneProblem:
-    offers = []
-    for job in open_jobs:
-        track = fleet.tracks.get(job.holder or "")
-        if track and track.flight and phones.suits_phone(job.job):
-            where = position_at(start_s, track.flight.position, track.expected(track.stamp_s))
-            offers.append(phones.Offer(job.job, track.uav, where, job.due_s))
+    small = [job for job in open_jobs if phones.suits_phone(job.job)]
+    places = {
+        holder: (track.uav, course_of(track, track.expected(track.stamp_s)).position_at(start_s))
+        for holder in {job.holder for job in small}
+        if (track := fleet.tracks.get(holder or "")) and track.flight
+    }
+    offers = [
+        phones.Offer(job.job, *places[job.holder], job.due_s)
+        for job in small
+        if job.holder in places
+    ]
     free = [
         phone.model_copy(
             update={
@@ -60,13 +65,9 @@ def _node(worker: Worker, mission: Mission) -> jobs.Node | None:
     phone = _as_phone(worker)
     if worker.profile is None or (phone and phone.battery <= mission.offloading.battery_floor):
         return None
-    node = jobs.Node.of(worker.profile, worker.free_s)
-    return replace(
-        node,
-        cpu_hz=node.cpu_hz and node.cpu_hz / worker.cpu_slowdown,
-        work_s=worker.work_left_s,
-        leaves_s=mission.offloading.leaves_s(phone) if phone else node.leaves_s,
-    )
+    node = jobs.Node.of(worker.profile, mission.offloading, worker.free_s)
+    cpu_hz = node.cpu_hz and node.cpu_hz / worker.cpu_slowdown
+    return replace(node, cpu_hz=cpu_hz, work_s=worker.work_left_s)
 
 
 def _as_measured(

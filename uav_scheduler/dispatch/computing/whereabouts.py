@@ -7,10 +7,9 @@ from uav_scheduler.dispatch.computing.workers import Worker
 from uav_scheduler.dispatch.fleet import Fleet
 from uav_scheduler.dispatch.forecast import Expected
 from uav_scheduler.dispatch.track import Track
-from uav_scheduler.model.position import Position
 from uav_scheduler.model.radio import Radio
 from uav_scheduler.solvers.computing import Itinerary, Links
-from uav_scheduler.solvers.flight import SAME_SPOT_M
+from uav_scheduler.solvers.computing.course import Course, Leg
 
 
 def links_between(workers: Iterable[Worker], fleet: Fleet, radio: Radio, now_s: float) -> Links:
@@ -20,11 +19,17 @@ def links_between(workers: Iterable[Worker], fleet: Fleet, radio: Radio, now_s: 
         slowdown[worker.id] = worker.link_slowdown
         if track and track.flight:
             expected = list(track.expected(now_s))
-            points = _points(track, track.flight.position, expected)
-            itineraries[worker.id] = Itinerary(points, _spare(track, worker, expected, now_s))
+            spare = _spare(track, worker, expected, now_s)
+            itineraries[worker.id] = course_of(track, expected).itinerary(spare)
         elif worker.profile and (position := worker.profile.position):
             itineraries[worker.id] = Itinerary([(now_s, position.x, position.y)])
     return Links(radio, itineraries, slowdown)
+
+
+def course_of(track: Track, expected: Iterable[Expected]) -> Course:
+    assert track.flight is not None
+    legs = [Leg(step.leave_s, step.arrive_s, step.stop.position) for step in expected]
+    return Course(track.uav, track.flight.position, legs)
 
 
 def commit_battery(track: Track, worker: Worker, now_s: float) -> None:
@@ -47,22 +52,6 @@ def _running_s(worker: Worker, now_s: float) -> float:
     if worker.running is None:
         return 0.0
     return max(0.0, worker.free_s[2] - max(now_s, worker.running.received_s))
-
-
-def _points(
-    track: Track, here: Position, expected: list[Expected]
-) -> list[tuple[float, float, float]]:
-    uav, points = track.uav, [(track.stamp_s, here.x, here.y)]
-    for step in expected:
-        there, up_s, down_s = step.stop.position, 0.0, 0.0
-        if math.hypot(there.x - here.x, there.y - here.y) > SAME_SPOT_M:
-            if uav.cruise_height_m is not None:
-                top = max(here.z, there.z, uav.cruise_height_m)
-                up_s, down_s = (top - here.z) / uav.climb_mps, (top - there.z) / uav.climb_mps
-            points.append((max(step.leave_s + up_s, points[-1][0]), here.x, here.y))
-            points.append((max(step.arrive_s - down_s, points[-1][0]), there.x, there.y))
-        here = there
-    return points
 
 
 def _spare(

@@ -30,6 +30,8 @@ def schedule(
     steering the next, and the steering that did best gets the full effort.
     """
     budget = Budget(effort)
+    # Each pair of nodes has a rate, and a live problem lists every phone.
+    problem = replace(problem, nodes=problem.useful_nodes())
     talkers = _talkers(problem)
     problem = replace(problem, rate_bps=links.rates_bps(talkers) if talkers else None)
     rounds = Rounds(problem, links, budget, stop, solver, objective)

@@ -1,16 +1,16 @@
 """A mission's offers to phones, matched in the order in which they appear."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from uav_scheduler.model.fleet import Device
 from uav_scheduler.model.mission import Mission
-from uav_scheduler.model.plan import Assignment, Route
+from uav_scheduler.model.plan import Assignment
 from uav_scheduler.solvers import phones
 from uav_scheduler.solvers.computing.arrivals import Arrival
 from uav_scheduler.solvers.computing.budget import Budget
-from uav_scheduler.solvers.computing.track import position_at
+from uav_scheduler.solvers.computing.course import Course
 from uav_scheduler.solvers.phones.front import combine, total
 
 
@@ -25,14 +25,16 @@ class Matchings:
         self.busy_until_s: dict[str, float] = {}
 
     def match(
-        self, arrivals: Sequence[Arrival], routes: Sequence[Route], budget: Budget, solver: str
+        self,
+        arrivals: Sequence[Arrival],
+        courses: Mapping[str, Course],
+        budget: Budget,
+        solver: str,
     ) -> None:
-        uavs = {uav.id: uav for uav in self._mission.uavs}
-        route_of = {route.uav: route for route in routes}
         offers_at: dict[float, list[phones.Offer]] = defaultdict(list)
         for arrival in arrivals:
-            uav = uavs[str(arrival.source)]
-            position = position_at(uav, route_of.get(uav.id), arrival.at_s)
+            course = courses[str(arrival.source)]
+            uav, position = course.uav, course.position_at(arrival.at_s)
             due_s = arrival.job.due_s(arrival.at_s)
             offers_at[arrival.at_s].append(phones.Offer(arrival.job, uav, position, due_s))
 

@@ -8,10 +8,9 @@ from uav_scheduler.solvers.computing import fuzzy
 from uav_scheduler.solvers.computing.budget import Budget
 from uav_scheduler.solvers.computing.diary import Diary
 from uav_scheduler.solvers.computing.links import Links
+from uav_scheduler.solvers.jobs.kernels.layout import NEVER_S
 from uav_scheduler.solvers.jobs.problem import JobProblem, OpenJob, Times
 
-# Beyond this a plan cannot hold the time.
-_NEVER_S = 1e15
 # Once time is up, a job is given up after so many dead ends.
 _HURRIED_DEAD_ENDS = 4
 
@@ -175,7 +174,7 @@ class Placer:
 
     def leaves_s(self, node: str) -> float:
         leaves_s = self.diaries[node].node.leaves_s if node in self.diaries else None
-        return _NEVER_S if leaves_s is None else leaves_s
+        return NEVER_S if leaves_s is None else leaves_s
 
     def _delivery(self, need: Need, node: str) -> tuple[Times, Times] | None:
         """When the step's data is on the node, and how long it had to wait for the link."""

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from uav_scheduler.model.plan import UnassignedJob
-from uav_scheduler.solvers.computing.placing import Obstacle, Placer, Slot
+from uav_scheduler.solvers.computing.placing import Obstacle, Placer
 
 # The later a reason stands here, the nearer the node came to taking the step.
 _NEARNESS = ("work_limit", "no_link", "battery", "nodes_leaving")
@@ -32,10 +32,12 @@ def why_unplaced(placer: Placer, obstacles: Sequence[Obstacle]) -> UnassignedJob
     return UnassignedJob(job=need.job.job.id, reason=reason, detail=detail)
 
 
-def why_late(last: Slot) -> UnassignedJob:
-    job = last.need.job
-    detail = f"may finish on {last.node} at {last.finish_s[2]:,.2f} s; due at {job.due_s:,.2f} s"
-    return UnassignedJob(job=job.job.id, reason="late", detail=detail)
+def with_refusal(entry: UnassignedJob, refusal: UnassignedJob | None) -> UnassignedJob:
+    """Add why no phone took the job, which is the part that an operator can often change."""
+    if refusal is None:
+        return entry
+    reason = "late" if entry.reason == "late" else refusal.reason
+    return UnassignedJob(job=entry.job, reason=reason, detail=f"{refusal.detail}; {entry.detail}")
 
 
 def _no_link(placer: Placer, obstacle: Obstacle) -> str:

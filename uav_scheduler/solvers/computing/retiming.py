@@ -12,8 +12,9 @@ from uav_scheduler.solvers.computing import fuzzy
 from uav_scheduler.solvers.computing.budget import Budget
 from uav_scheduler.solvers.computing.links import Links
 from uav_scheduler.solvers.computing.placing import Obstacle, Placer, Slot
-from uav_scheduler.solvers.computing.reasons import why_late, why_unplaced
+from uav_scheduler.solvers.computing.reasons import why_unplaced
 from uav_scheduler.solvers.jobs.problem import JobProblem, JobResult, OpenJob
+from uav_scheduler.solvers.jobs.reasons import late
 
 # A slot that waits, or a node that cannot take the step at all, where the solver saw neither.
 Surprise = Slot | Obstacle
@@ -45,7 +46,7 @@ def retime(problem: JobProblem, links: Links, draft: JobResult, budget: Budget) 
         if booked := slots.get(name) or placer.book_job(job, obstacles):
             slots[name] = booked
             if job.due_s is not None and booked[-1].finish_s[2] > job.due_s:
-                unassigned.append(why_late(booked[-1]))
+                unassigned.append(late(job, booked[-1].node, booked[-1].finish_s))
         else:
             unassigned.append(why_unplaced(placer, obstacles))
     assignments = tuple(
@@ -82,11 +83,13 @@ def _follow(
         node = drafted[job.id, need.step].node
         duration_s = placer.diaries[node].node.duration_s(job.steps[need.step])
         assert duration_s is not None
-        slot: Surprise | None = placer.on(need, node, duration_s)
-        if slot is not None and (isinstance(slot, Obstacle) or slot.waits):
-            surprises.append(slot)
-            slot = placer.instead_of(slot)
-        if not isinstance(slot, Slot):
+        drafted_slot = placer.on(need, node, duration_s)
+        if isinstance(drafted_slot, Obstacle) or drafted_slot.waits:
+            surprises.append(drafted_slot)
+            slot = placer.instead_of(drafted_slot)
+        else:
+            slot = drafted_slot
+        if slot is None:
             for booked in reversed(slots.pop(job.id, [])):
                 placer.cancel(booked)
             continue

@@ -71,6 +71,6 @@ class Rounds:
 
     def _merit(self, entry: Round) -> tuple[int, int, tuple[float, ...]]:
         result = entry.retimed.result
-        by_fgm = self._objective == "fgm" and self._solver != "tabu"
+        by_fgm = self._objective == "fgm"
         cost = (self._grader.fgm(result.assignments),) if by_fgm else fuzzy.rank(result.makespan_s)
         return -len(entry.retimed.slots), len(result.unassigned_jobs), cost

@@ -83,13 +83,13 @@ def _capped(node: Node, spare: Sequence[tuple[float, float]], times_s: Sequence[
 def _usual_rates(
     problem: JobProblem, links: Links, times_s: list[float], used: set[tuple[str | None, str]]
 ) -> Mapping[tuple[str, str], float] | None:
-    if not problem.rate_bps or not times_s or not links.itineraries:
+    if not problem.rate_bps or not times_s:
         return problem.rate_bps
+    names = list(links.itineraries.keys() & {name for pair in problem.rate_bps for name in pair})
     moments_s = sorted(times_s)[:: math.ceil(len(times_s) / _MOMENTS)]
-    ways = links.itineraries.values()
+    ways = [links.itineraries[name] for name in names]
     spots = np.array([[complex(*way.line_from(s)[:2]) for way in ways] for s in moments_s])
     in_range = np.abs(spots[:, :, None] - spots[:, None, :]) <= links.radio.range_m
-    names = list(links.itineraries)
     rare = {(names[a], names[b]) for a, b in np.argwhere(in_range.mean(0) < _USUALLY).tolist()}
     rare = rare.difference(used)
     return {pair: rate_bps for pair, rate_bps in problem.rate_bps.items() if pair not in rare}

@@ -1,19 +1,21 @@
 """All the jobs of a mission, placed along routes that are already planned."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
+from uav_scheduler.model.fleet import Device, Uav
 from uav_scheduler.model.mission import Mission
 from uav_scheduler.model.plan import Assignment, Route, UnassignedJob
 from uav_scheduler.solvers import jobs, phones
 from uav_scheduler.solvers.computing.along_routes import schedule
 from uav_scheduler.solvers.computing.arrivals import arrivals_of
 from uav_scheduler.solvers.computing.budget import Budget
+from uav_scheduler.solvers.computing.course import Course, spare_along
 from uav_scheduler.solvers.computing.itinerary import Itinerary
 from uav_scheduler.solvers.computing.links import Links
 from uav_scheduler.solvers.computing.matchings import Matchings
-from uav_scheduler.solvers.computing.track import itinerary_of
+from uav_scheduler.solvers.computing.reasons import with_refusal
 from uav_scheduler.solvers.effort import Effort
 
 _DEFAULT_EFFORT = Effort()
@@ -41,12 +43,13 @@ def offload(
     """
     budget = Budget(effort)
     arrivals, never_appear = arrivals_of(mission, routes)
-    uavs = {uav.id for uav in mission.uavs}
-    offered = {a.job.id: a for a in arrivals if phones.suits_phone(a.job) and a.source in uavs}
+    route_of = {uav.id: Route(uav=uav.id) for uav in mission.uavs} | {r.uav: r for r in routes}
+    courses = {uav.id: Course.of(uav, route_of[uav.id]) for uav in mission.uavs}
+    offered = {a.job.id: a for a in arrivals if phones.suits_phone(a.job) and a.source in courses}
     matchings = Matchings(mission)
     if offered:
         for_phones = Budget(budget.effort(share=len(offered) / len(arrivals)))
-        matchings.match(list(offered.values()), routes, for_phones, phone_solver)
+        matchings.match(list(offered.values()), courses, for_phones, phone_solver)
     refused = {entry.job: entry for result in matchings.results for entry in result.unmatched}
 
     every_phone = frozenset(matchings.phones)
@@ -67,8 +70,8 @@ def offload(
     ]
     rest = jobs.JobResult((), ())
     if open_jobs:
-        settings, links = mission.job_scheduling, _links(mission, routes)
-        nodes = _nodes(mission, matchings, open_jobs)
+        settings, links = mission.job_scheduling, _links(mission, courses, route_of)
+        nodes = _nodes(mission, matchings)
         problem = jobs.JobProblem(0.0, open_jobs, nodes, maximum=settings.maximum)
         rest = schedule(problem, links, budget.effort(), None, job_solver, settings.objective)
 
@@ -78,40 +81,26 @@ def offload(
     matched = [match.assignment for result in matchings.results for match in result.matches]
     return OffloadResult(
         tuple(sorted([*matched, *rest.assignments], key=lambda step: step.start_s)),
-        (*never_appear, *(_with_refusal(entry, refused) for entry in rest.unassigned_jobs)),
+        (*never_appear, *(with_refusal(e, refused.get(e.job)) for e in rest.unassigned_jobs)),
         metrics,
     )
 
 
-def _nodes(
-    mission: Mission, matchings: Matchings, open_jobs: Sequence[jobs.OpenJob]
-) -> list[jobs.Node]:
-    """Phones come only if a job names them, as there may be thousands and each pair has a rate."""
-    named = {job.holder for job in open_jobs}
-    named.update(n for job in open_jobs for step in job.job.steps for n in step.duration_s or ())
+def _nodes(mission: Mission, matchings: Matchings) -> list[jobs.Node]:
     computers = [device for device in mission.devices if device.kind == "computer"]
-    devices = computers + [phone for phone in matchings.phones.values() if phone.id in named]
-    nodes = [replace(jobs.Node.of(uav), work_s=uav.work_limit_s) for uav in mission.uavs]
-    for device in devices:
-        node = jobs.Node.of(device, matchings.busy_until_s.get(device.id, 0.0))
-        leaves_s = mission.offloading.leaves_s(device)
-        nodes.append(replace(node, work_s=device.work_limit_s, leaves_s=leaves_s))
-    return nodes
+    nodes: list[Uav | Device] = [*mission.uavs, *computers, *matchings.phones.values()]
+    return [
+        jobs.Node.of(node, mission.offloading, matchings.busy_until_s.get(node.id, 0.0))
+        for node in nodes
+    ]
 
 
-def _links(mission: Mission, routes: Sequence[Route]) -> Links:
-    route_of = {route.uav: route for route in routes}
-    itineraries = {uav.id: itinerary_of(uav, route_of.get(uav.id)) for uav in mission.uavs}
+def _links(mission: Mission, courses: dict[str, Course], routes: dict[str, Route]) -> Links:
+    itineraries = {
+        id_: course.itinerary(spare_along(course.uav, routes[id_]))
+        for id_, course in courses.items()
+    }
     for device in mission.devices:
         if device.position is not None:
             itineraries[device.id] = Itinerary(((0.0, device.position.x, device.position.y),))
     return Links(mission.radio, itineraries)
-
-
-def _with_refusal(entry: UnassignedJob, refused: Mapping[str, UnassignedJob]) -> UnassignedJob:
-    """Add why no phone took the job, which is the part that an operator can often change."""
-    refusal = refused.get(entry.job)
-    if refusal is None:
-        return entry
-    reason = "late" if entry.reason == "late" else refusal.reason
-    return UnassignedJob(job=entry.job, reason=reason, detail=f"{refusal.detail}; {entry.detail}")

@@ -19,7 +19,7 @@ def answer(draft: Draft) -> JobResult:
         if last is None:
             unassigned.append(_left_out(draft, number))
         elif job.due_s is not None and last.finish_s[2] > job.due_s:
-            unassigned.append(reasons.late(job, last))
+            unassigned.append(reasons.late(job, last.node, last.finish_s))
     return JobResult(tuple(assignments.values()), tuple(unassigned), makespan_s, fgm)
 
 

@@ -9,7 +9,7 @@ from uav_scheduler.model.plan import UnassignedJob
 from uav_scheduler.solvers.jobs.kernels import layout
 from uav_scheduler.solvers.jobs.kernels.layout import NEVER_S, NONE, Floats, Ints, Problem, Records
 from uav_scheduler.solvers.jobs.kernels.outlook import look_ahead
-from uav_scheduler.solvers.jobs.options import Options, options_of, useful_nodes
+from uav_scheduler.solvers.jobs.options import Options, options_of
 from uav_scheduler.solvers.jobs.problem import JobProblem, Node, Objective, OpenJob, Times
 
 # Fgm divides by idle gaps. None counts as less than this share of the average step's least time.
@@ -29,7 +29,7 @@ class Encoded:
 
 
 def encode(problem: JobProblem, jobs: Sequence[OpenJob], objective: Objective) -> Encoded:
-    nodes = useful_nodes(problem.nodes, jobs)
+    nodes = problem.useful_nodes()
     options, jobs, refused = options_of(jobs, nodes)
     job_records, steps = _jobs_and_steps(jobs, options)
     option_records = np.zeros(len(options.nodes), layout.OPTION)

@@ -21,12 +21,6 @@ class Options(NamedTuple):
     counts: Ints
 
 
-def useful_nodes(nodes: Sequence[Node], jobs: Sequence[OpenJob]) -> list[Node]:
-    """Leave out those that can run nothing, such as a crowd of phones."""
-    named = {id_ for job in jobs for step in job.open_steps for id_ in step.duration_s or ()}
-    return [node for node in nodes if node.cpu_hz or node.id in named]
-
-
 def options_of(
     jobs: Sequence[OpenJob], nodes: Sequence[Node]
 ) -> tuple[Options, list[OpenJob], list[UnassignedJob]]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from uav_scheduler.model.fleet import Device, Uav
+from uav_scheduler.model.offloading import Offloading
 from uav_scheduler.model.plan import Assignment, UnassignedJob
 from uav_scheduler.model.work import Job, Step
 
@@ -26,12 +27,12 @@ class Node:
     work_s: float | None = None
 
     @classmethod
-    def of(cls, node: Uav | Device, free_s: float | Times = 0.0) -> "Node":
+    def of(cls, node: Uav | Device, offloading: Offloading, free_s: float | Times) -> "Node":
         if isinstance(node, Uav):
-            return cls(node.id, node.cpu_hz, free_s)
+            return cls(node.id, node.cpu_hz, free_s, None, node.work_limit_s)
         # A volunteer's phone gets work by matching, or by being named, never for being idle.
         cpu_hz = node.cpu_hz if node.kind == "computer" else None
-        return cls(node.id, cpu_hz, free_s, node.leaves_s)
+        return cls(node.id, cpu_hz, free_s, offloading.leaves_s(node), node.work_limit_s)
 
     def duration_s(self, step: Step) -> Times | None:
         """How long the step takes here, or None if it cannot run here."""
@@ -77,6 +78,13 @@ class JobProblem:
     warm_start: Sequence[Assignment] = ()
     # The later of two fuzzy times. Only `component` keeps the latest case a true worst case.
     maximum: Literal["component", "rank"] = "component"
+
+    def useful_nodes(self) -> list[Node]:
+        """Without those that can run nothing and hold no job's data, such as a crowd of phones."""
+        steps = (step for job in self.jobs for step in job.open_steps)
+        named = {id_ for step in steps for id_ in step.duration_s or ()}
+        holders = {job.holder for job in self.jobs}
+        return [n for n in self.nodes if n.cpu_hz or n.id in named or n.id in holders]
 
 
 @dataclass(frozen=True)

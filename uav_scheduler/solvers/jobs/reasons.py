@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from uav_scheduler.model.plan import Assignment, UnassignedJob
-from uav_scheduler.solvers.jobs.problem import OpenJob
+from uav_scheduler.model.plan import UnassignedJob
+from uav_scheduler.solvers.jobs.problem import OpenJob, Times
 
 _MOST_NAMED = 5
 
 
-def late(job: OpenJob, last: Assignment) -> UnassignedJob:
-    detail = f"may finish on {last.node} at {last.finish_s[2]:,.2f} s; due at {job.due_s:,.2f} s"
+def late(job: OpenJob, node: str, finish_s: Times) -> UnassignedJob:
+    detail = f"may finish on {node} at {finish_s[2]:,.2f} s; due at {job.due_s:,.2f} s"
     return UnassignedJob(job=job.job.id, reason="late", detail=detail)
 
 
@@ -21,8 +21,6 @@ def no_node(job: OpenJob, number: int) -> UnassignedJob:
         detail = f"none of the nodes that step {number} names ({_some(list(named))}) is available"
     elif job.pinned is not None:
         detail = f"{job.pinned} cannot run it: it is absent, or has no cpu_hz"
-    elif job.barred:
-        detail = f"no node can run step {number} without {_some(sorted(job.barred))}"
     else:
         detail = f"no UAV or computer can run step {number}; give one a cpu_hz"
     return UnassignedJob(job=job.job.id, reason="no_node", detail=detail)

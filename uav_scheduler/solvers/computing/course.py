@@ -1,7 +1,10 @@
-"""Where a route has its UAV at a given time, and what it leaves of each battery."""
+"""Where a UAV is at a given time, and what its route leaves of each battery."""
 
 import math
 from bisect import bisect_right
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
 
 from uav_scheduler.model.fleet import Uav
 from uav_scheduler.model.plan import Route
@@ -10,36 +13,48 @@ from uav_scheduler.solvers.computing.itinerary import Itinerary
 from uav_scheduler.solvers.flight import SAME_SPOT_M, hover_cost, leg_m
 
 
-def itinerary_of(uav: Uav, route: Route | None) -> Itinerary:
-    route = route or Route(uav=uav.id)
-    here, left_s = uav.position, route.start_s
-    points = [(left_s, here.x, here.y)]
-    for stop in route.stops:
-        there, leg_s = stop.position, stop.arrive_s - left_s
-        climbing, descending = _upright_shares(uav, here, there)
-        if climbing:
-            points.append((left_s + climbing * leg_s, here.x, here.y))
-        points.append((stop.arrive_s - descending * leg_s, there.x, there.y))
-        here, left_s = there, stop.depart_s
-        points.append((left_s, here.x, here.y))
-    return Itinerary(tuple(points), _spare(uav, route))
+class Leg(NamedTuple):
+    leave_s: float
+    arrive_s: float
+    to: Position
 
 
-def position_at(uav: Uav, route: Route | None, time_s: float) -> Position:
+@dataclass(frozen=True)
+class Course:
     """A leg that takes longer than it must is taken to be flown evenly slower."""
-    if route is None:
-        return uav.position
-    reached = bisect_right(route.stops, time_s, key=lambda stop: stop.arrive_s)
-    last = route.stops[reached - 1] if reached else None
-    here, left_s = (last.position, last.depart_s) if last else (uav.position, route.start_s)
-    if reached == len(route.stops) or time_s <= left_s:
-        return here
-    ahead = route.stops[reached]
-    return _along(uav, here, ahead.position, (time_s - left_s) / (ahead.arrive_s - left_s))
+
+    uav: Uav
+    start: Position
+    legs: Sequence[Leg]
+
+    @classmethod
+    def of(cls, uav: Uav, route: Route) -> "Course":
+        leaves_s = (route.start_s, *(stop.depart_s for stop in route.stops))
+        stops = zip(leaves_s, route.stops, strict=False)
+        return cls(uav, uav.position, [Leg(s, stop.arrive_s, stop.position) for s, stop in stops])
+
+    def position_at(self, time_s: float) -> Position:
+        flown = bisect_right(self.legs, time_s, key=lambda leg: leg.arrive_s)
+        here = self.legs[flown - 1].to if flown else self.start
+        if flown == len(self.legs) or time_s <= self.legs[flown].leave_s:
+            return here
+        leave_s, arrive_s, there = self.legs[flown]
+        return _along(self.uav, here, there, (time_s - leave_s) / (arrive_s - leave_s))
+
+    def itinerary(self, spare: Sequence[tuple[float, float]]) -> Itinerary:
+        """The same course on the map, where a UAV that climbs or descends stands still."""
+        here, points = self.start, []
+        for leave_s, arrive_s, there in self.legs:
+            if math.hypot(there.x - here.x, there.y - here.y) > SAME_SPOT_M:
+                climbing, descending = _upright_shares(self.uav, here, there)
+                points.append((leave_s + climbing * (arrive_s - leave_s), here.x, here.y))
+                points.append((arrive_s - descending * (arrive_s - leave_s), there.x, there.y))
+            here = there
+        return Itinerary(points or [(0.0, here.x, here.y)], spare)
 
 
-def _spare(uav: Uav, route: Route) -> tuple[tuple[float, float], ...]:
-    """A battery is swapped on arrival at each base from which the UAV flies on."""
+def spare_along(uav: Uav, route: Route) -> tuple[tuple[float, float], ...]:
+    """An itinerary's `spare`. A battery is swapped at each base from which the UAV flies on."""
     endurance_s = uav.compute_endurance_s
     if endurance_s is None:
         return ()
@@ -62,7 +77,7 @@ def _spare(uav: Uav, route: Route) -> tuple[tuple[float, float], ...]:
 
 def _upright_shares(uav: Uav, start: Position, end: Position) -> tuple[float, float]:
     """The shares of a leg's time spent climbing to the cruise height, and descending from it."""
-    if uav.cruise_height_m is None or math.hypot(end.x - start.x, end.y - start.y) <= SAME_SPOT_M:
+    if uav.cruise_height_m is None:
         return 0.0, 0.0
     top = max(start.z, end.z, uav.cruise_height_m)
     share_per_m = uav.speed_mps / uav.climb_mps / leg_m(uav, start.xyz, end.xyz)
