@@ -35,7 +35,7 @@ _COMPILING = {name: threading.Lock() for name in NAMES["stations"]}
 
 
 def solve(
-    problem: StationProblem, effort: Effort, name: str = "cover", stop: StopSignal | None = None
+    problem: StationProblem, effort: Effort, solver: str = "cover", stop: StopSignal | None = None
 ) -> StationResult:
     """Serve the most demands, then use the least energy.
 
@@ -43,9 +43,9 @@ def solve(
     or has fewer stations; and `Effort(iterations=0)` mends it alike for every solver. Once `stop`
     is set, the best so far is returned; it is valid and accounts for every demand.
     """
-    warm_up(name)
+    warm_up(solver)
     mending = problem.warm_start and effort.iterations == 0
-    return _solve(problem, effort, "cover" if mending else name, stop)
+    return _solve(problem, effort, "cover" if mending else solver, stop)
 
 
 def assign(problem: StationProblem, stations: Sequence[Station]) -> StationResult:
@@ -56,13 +56,12 @@ def assign(problem: StationProblem, stations: Sequence[Station]) -> StationResul
     return answer(ground, stations, at, ("no_station", "no station with room is within its reach"))
 
 
-def warm_up(name: str = "cover") -> None:
+def warm_up(solver: str = "cover") -> None:
     """Compile the solver's kernels, or load them from the cache. Later calls return at once."""
-    if name not in _COMPILING:
-        raise ValueError(
-            f"there is no station solver {name!r}; choose from {', '.join(_COMPILING)}"
-        )
-    for needed in ("cover", name):
+    if solver not in _COMPILING:
+        known = ", ".join(_COMPILING)
+        raise ValueError(f"there is no station solver {solver!r}; choose from {known}")
+    for needed in ("cover", solver):
         with _COMPILING[needed]:
             _compile(needed)
 
