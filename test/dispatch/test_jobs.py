@@ -3,6 +3,9 @@
 import pytest
 
 from support.live import Live, at, event, mission, task, uav
+from uav_scheduler.dispatch.settings import DispatchSettings
+from uav_scheduler.model.fleet import Device
+from uav_scheduler.sim.nodes import FakeDevice
 
 SITE = task("site", 100, service_s=5)
 PHOTO = {
@@ -21,6 +24,10 @@ def phone(x=100, **fields):
 
 def run(job, devices=(), events=(), cpu_hz=5e8):
     return Live(mission([SITE], [uav(cpu_hz=cpu_hz)], events, jobs=[job], devices=devices))
+
+
+def start_again(live, device, boot):
+    live.nodes[device["id"]] = FakeDevice(Device(**device), (), 0, boot, live.mission.radio)
 
 
 def test_a_photo_goes_to_a_phone_in_range():
@@ -101,3 +108,35 @@ def test_a_cancelled_job_stops_running():
     live.run(2)
     assert live.nodes["pc"].next_finish_s == float("inf")
     assert live.finish().assignments == ()
+
+
+def test_a_phone_is_looked_for_under_a_uav_that_is_still_climbing():
+    # It takes a minute to reach its height, and a straight line would have it 125 m on at 50 s.
+    climber = uav(cruise_height_m=60, climb_mps=1)
+    photo = PHOTO | {"after_task": None, "source": "a", "announce_s": 10}
+    devices = [phone(0), phone(125, id="ahead")]
+    flown = mission([task("far", 500)], [climber], jobs=[photo], devices=devices)
+    live = Live(flown, settings=DispatchSettings(offload_lead_s=40))
+    live.advance(11)
+    assert live.outcome("j") == ("assigned", "p")
+
+
+def test_a_phone_that_walks_up_to_a_parked_uav_is_used():
+    photo = PHOTO | {"after_task": None, "source": "a"}
+    live = Live(mission(jobs=[photo], devices=[phone(400)]))
+    live.advance(5)
+    assert live.status("j").reason == "no_phone_in_range"
+    start_again(live, phone(10), boot=1)
+    live.advance(20)
+    assert live.outcome("j") == ("done", "p")
+
+
+@pytest.mark.parametrize("events", [[], [event(6, "scheduler_crash")]])
+def test_a_step_does_not_go_on_from_an_output_that_a_reboot_has_wiped(events):
+    live = Live(
+        mission(jobs=[MOSAIC | {"steps": [{"cycles": 4e9}] * 2}], devices=[PC], events=events)
+    )
+    live.advance(5)
+    start_again(live, PC, boot=2)
+    first, _ = live.finish().assignments
+    assert first.start_s[0] > 5

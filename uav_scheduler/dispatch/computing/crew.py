@@ -26,9 +26,9 @@ class Crew:
             id_ in self.workers and self.workers[id_].profile for id_ in self._listed_devices
         )
 
-    @property
-    def running(self) -> bool:
-        return any(worker.running for worker in self.workers.values())
+    def runners(self) -> dict[str, Worker]:
+        """The node of each job that has a step running."""
+        return {worker.running.job: worker for worker in self.workers.values() if worker.running}
 
     def handed_over(self) -> dict[str, str]:
         """The phone of each job that a UAV in contact has offloaded by itself."""
@@ -58,9 +58,8 @@ class Crew:
 
     def is_there(self, id_: str) -> bool:
         """Whether the data that the node holds can be had."""
-        return id_ in self.workers and self.may_keep_steps(self.workers[id_])
-
-    def may_keep_steps(self, worker: Worker) -> bool:
+        if (worker := self.workers.get(id_)) is None:
+            return False
         # Just after a restart no node has had time to report.
         unheard_s = self._outbox.now_s - worker.contact.heard_s
         patient = worker.profile is None and unheard_s <= self._settings.silent_after_s

@@ -49,6 +49,8 @@ class JobDesk:
         self._unplaced: set[str] = set()
         self._world: object = None
         self._changed = True
+        # Since the last search a device has moved, or its battery has changed.
+        self._stirred = False
 
     @property
     def mustered(self) -> bool:
@@ -67,7 +69,7 @@ class JobDesk:
         times_s = appearances_s(self.ledger, self._tasks, self._fleet)
         ahead = any(time_s >= self._outbox.now_s for time_s in times_s)
         offloaded = not self.ledger.open.keys().isdisjoint(self._crew.handed_over())
-        return ahead or offloaded or self._crew.running or bool(self._schedule.steps)
+        return ahead or offloaded or bool(self._crew.runners() or self._schedule.steps)
 
     def knows_device(self, id_: str) -> bool:
         return id_ in self._crew.devices
@@ -84,9 +86,13 @@ class JobDesk:
         self._changed = True
 
     def hear(self, telemetry: Telemetry) -> None:
+        known = self.workers.get(telemetry.node)
+        before = known.profile if known else None
         worker = self._crew.hear(telemetry)
         if worker is None:
             return
+        if self._unplaced and self.knows_device(worker.id) and worker.profile != before:
+            self._stirred = True
         for handover in telemetry.handovers:
             self._lifecycle.finish_handover(worker.id, handover)
             self.wake()
@@ -105,15 +111,15 @@ class JobDesk:
 
     def tick(self) -> None:
         self._crew.tick()
-        if self._unplaced and any(
-            t.flight and t.flight.airborne for t in self._fleet.tracks.values()
-        ):
+        flights = (track.flight for track in self._fleet.tracks.values())
+        if self._unplaced and (self._stirred or any(f and f.airborne for f in flights)):
             self._rescheduler.retry(self._outbox.now_s)
         self.wake()
 
     def next_search(self) -> JobSearch | None:
         if self._changed:
-            self._review()
+            self._take_stock()
+            self._review_schedule()
             if not self._rescheduler.unsettled:
                 self._begin_steps()
             self._announce()
@@ -128,19 +134,15 @@ class JobDesk:
         self._rescheduler.finish(search, answer)
         if search.improves:
             return
-        asked = {job.job.id: job for job in search.problem.jobs}
-        self._unplaced = {left.job for left in answer.unplaced} if answer else set(asked)
+        if answer is None:
+            self._unplaced = {job.job.id for job in search.problem.jobs}
+        else:
+            self._unplaced = {left.job for left in answer.unplaced}
         self._schedule.replace(answer.assignments if answer else ())
-        self._open = self._open_jobs()
-        waiting = self._waiting()
-        for match in answer.matches if answer else ():
-            worker, job = self.workers[match.assignment.node], waiting.get(match.assignment.job)
-            if job and worker.available and not worker.running:
-                self._schedule.begin_on_phone(match, job)
-        for left in answer.unplaced if answer else ():
-            if left.job in waiting:
-                self.ledger.update(left.job, "pending", None, left.reason, left.detail)
-        self._review()
+        self._take_stock()
+        if answer:
+            self._follow(answer)
+        self._review_schedule()
         self._begin_steps()
         self._announce()
 
@@ -148,13 +150,14 @@ class JobDesk:
     def _start_s(self) -> float:
         return self._outbox.now_s + self._settings.offload_lead_s
 
-    def _review(self) -> None:
-        """Take back the steps that cannot go on, and ask for a new schedule if one is needed."""
+    def _take_stock(self) -> None:
+        """Take back the steps that cannot go on, and list the open jobs afresh."""
         self._changed = False
         for worker in self.workers.values():
             if (running := worker.running) is None:
                 continue
-            keeps = self._crew.may_keep_steps(worker) and running.job in self.ledger.open
+            keeps = self._crew.is_there(worker.id) and not worker.rebooted
+            keeps = keeps and running.job in self.ledger.open
             if not (keeps and self._schedule.keeps_its_link(worker, self._outbox.now_s)):
                 worker.abandon()
                 self._unplaced.discard(running.job)
@@ -163,42 +166,60 @@ class JobDesk:
             elif worker.overruns(self._settings.drift_s):
                 self._rescheduler.due = True
         self._open = self._open_jobs()
+
+    def _follow(self, answer: JobAnswer) -> None:
+        """Begin the jobs that phones are to take, and say why others have no place."""
+        waiting = self._waiting()
+        for match in answer.matches:
+            worker, job = self.workers[match.assignment.node], waiting.get(match.assignment.job)
+            if job and worker.available and not worker.running:
+                self._schedule.begin_on_phone(match, job)
+                del self._open[job.job.id]
+        for left in answer.unplaced:
+            if left.job in waiting:
+                self.ledger.update(left.job, "pending", None, left.reason, left.detail)
+
+    def _review_schedule(self) -> None:
+        """Ask for a new schedule if a job has no place in this one, or the world has changed."""
         scheduled = self._schedule.keep_only(self._open)
         self._unplaced &= self._open.keys()
+        if not self._open:
+            self._world = None
+            return
         world = (
-            (
-                [(w.id, w.cpu_slowdown, w.link_slowdown) for w in self._crew.usable()],
-                [track.order.revision for track in self._fleet.tracks.values()],
-            )
-            if self._open
-            else None
+            [(w.id, w.cpu_slowdown, w.link_slowdown) for w in self._crew.usable()],
+            [track.order.revision for track in self._fleet.tracks.values()],
         )
-        if self._open and (world != self._world or self._open.keys() - scheduled - self._unplaced):
+        if world != self._world or self._open.keys() - scheduled - self._unplaced:
             self._rescheduler.due = True
         self._world = world
 
     def _open_jobs(self) -> dict[str, OpenJob]:
-        runners = {worker.running.job: worker for worker in self.workers.values() if worker.running}
-        handed_over = self._crew.handed_over()
+        runners, handed_over = self._crew.runners(), self._crew.handed_over()
         parts = [
             self._lifecycle.open_part(job, runners.get(job.id))
             for job in list(self.ledger.open.values())
             if job.id not in handed_over
         ]
-        return {
-            part.job.id: part for part in parts if part and part.first_step < len(part.job.steps)
-        }
+        return {part.job.id: part for part in parts if part and part.open_steps}
 
     def _waiting(self) -> dict[str, OpenJob]:
         """The open jobs that have no step running."""
-        running = {worker.running.job for worker in self.workers.values() if worker.running}
+        running = self._crew.runners()
         return {id_: job for id_, job in self._open.items() if id_ not in running}
 
     def _begin_steps(self) -> None:
-        held_up = self._schedule.begin_due_steps(self._waiting(), self._start_s)
+        waiting = self._waiting()
+        held_up = self._schedule.begin_due_steps(waiting, self._start_s)
         if any(self._start_s > step.start_s[2] + self._settings.drift_s for step in held_up):
             self._rescheduler.due = True
-        self._open = self._open_jobs()
+        for id_, runner in self._crew.runners().items():
+            if id_ in waiting:
+                rest = self._lifecycle.open_part(waiting[id_].job, runner)
+                if rest and rest.open_steps:
+                    self._open[id_] = rest
+                else:
+                    del self._open[id_]
 
     def _announce(self) -> None:
         self._schedule.announce(self._open)
@@ -215,6 +236,7 @@ class JobDesk:
     def _snapshot(self) -> JobSearch:
         mission, workers, start_s = self._mission, self._crew.usable(), self._start_s
         open_jobs = list(self._open.values())
+        self._stirred = False
         # Jobs that are being searched for are not news again when the next report comes.
         self._unplaced |= self._open.keys() - {job for job, _ in self._schedule.steps}
         return JobSearch(

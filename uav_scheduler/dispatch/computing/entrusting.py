@@ -11,7 +11,7 @@ from uav_scheduler.solvers.phones import suits_phone
 
 
 def entrust(jobs: Ledger[Job], tasks: Ledger[Task], fleet: Fleet, crew: Crew) -> None:
-    running = {worker.running.job for worker in crew.workers.values() if worker.running}
+    running = crew.runners()
     own = defaultdict(list)
     for job in jobs.open.values():
         if suits_phone(job) and job.id not in running:

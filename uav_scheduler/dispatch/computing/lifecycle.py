@@ -9,7 +9,7 @@ from uav_scheduler.dispatch.computing.progress import (
     is_all_lost,
     resumption,
 )
-from uav_scheduler.dispatch.computing.workers import Worker
+from uav_scheduler.dispatch.computing.workers import Worker, Worth
 from uav_scheduler.dispatch.ledger import Ledger
 from uav_scheduler.dispatch.outbox import Outbox
 from uav_scheduler.model.plan import Assignment
@@ -62,8 +62,8 @@ class Lifecycle:
         running = worker.running
         if running is None or (running.job, running.step) != (result.job, result.step):
             return False
-        # An earlier run of the same step may still be on its way.
-        if result.finish_s < running.order.assignment.start_s[0]:
+        # An earlier run of the same step may still be on its way, and a reboot takes the input.
+        if worker.rebooted or result.finish_s < running.order.assignment.start_s[0]:
             return False
         worker.finish(result)
         self._credit(worker, result, running.worth)
@@ -77,14 +77,14 @@ class Lifecycle:
             return
         phone = self._crew.worker(handover.phone)
         phone.add_work(result.finish_s - result.received_s)
-        worth = handover.model_dump(include={"incentive", "uav_cost", "phone_utility"})
+        worth = Worth.of(handover)
         self._outbox.tell(f"{uav} had given {handover.job} to {phone.id} while it was cut off")
         self._credit(phone, result.model_copy(update={"job": handover.job, "step": 0}), worth)
 
     def _is_in_doubt(self, job: Job, due_s: float) -> bool:
         return self._outbox.now_s <= due_s + _AWAIT_WORD_S and self._crew.may_have_offloaded(job.id)
 
-    def _credit(self, worker: Worker, result: StepResult, worth: dict[str, float] | None) -> None:
+    def _credit(self, worker: Worker, result: StepResult, worth: Worth | None) -> None:
         job = self._jobs.open.get(result.job)
         appears = appearance(job, self._tasks) if job else None
         due_s = job.due_s(appears.time_s) if job and appears else None
@@ -125,15 +125,15 @@ class Lifecycle:
         else:
             self._jobs.update(job.id, "done", node)
 
-    def _pay(self, phone: str, result: StepResult, worth: dict[str, float], is_late: bool) -> None:
-        forfeit = worth["incentive"] if is_late else 0.0
+    def _pay(self, phone: str, result: StepResult, worth: Worth, is_late: bool) -> None:
+        forfeit = worth.incentive if is_late else 0.0
         earning = Earning(
             phone=phone,
             job=result.job,
             finish_s=result.finish_s,
-            incentive=worth["incentive"] - forfeit,
-            uav_cost=worth["uav_cost"],
-            phone_utility=worth["phone_utility"] - forfeit,
+            incentive=worth.incentive - forfeit,
+            uav_cost=worth.uav_cost,
+            phone_utility=worth.phone_utility - forfeit,
         )
         self._outbox.journal.put("earning", f"{phone}/{result.job}", earning)
 

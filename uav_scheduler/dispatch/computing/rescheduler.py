@@ -8,7 +8,7 @@ from uav_scheduler.model.plan import Assignment
 from uav_scheduler.solvers.choice import DEFAULT_CHOICE
 from uav_scheduler.solvers.effort import Effort
 
-# A UAV that moves may pass a phone at any moment.
+# Nodes that move may come within range of each other at any moment.
 _RETRY_S = 1.0
 # Fitting a schedule to many moving nodes takes several rounds, and the first are the useful ones.
 _REPAIR_S = 0.04
@@ -35,8 +35,11 @@ class Rescheduler:
     def wants_search(self) -> bool:
         if self._repairing is not None:
             return False
-        repair = self.due or self._retry or self._proposal is not None
-        return repair or (self._improve and not self._improving)
+        return self._wants_repair or (self._improve and not self._improving)
+
+    @property
+    def _wants_repair(self) -> bool:
+        return self.due or self._retry or self._proposal is not None
 
     def retry(self, now_s: float) -> None:
         self._retry |= now_s >= self._searched_s + _RETRY_S
@@ -49,12 +52,12 @@ class Rescheduler:
     def start(self, search: JobSearch, in_force: Sequence[Assignment]) -> JobSearch:
         """Make a repair or an improvement of a fresh snapshot, whichever is wanted."""
         problem = replace(search.problem, warm_start=self._proposal or in_force)
-        if not (self.due or self._retry or self._proposal is not None):
+        if not self._wants_repair:
             self._improve, self._improving = False, True
             return replace(search, problem=problem, improves=True)
         # The papers' solvers have no quick repair, and no other solver is to improve on them.
         two_stages = search.choice.jobs == DEFAULT_CHOICE.jobs
-        steps = sum(len(job.job.steps) - job.first_step for job in problem.jobs)
+        steps = sum(len(job.open_steps) for job in problem.jobs)
         self._improve |= self.due and two_stages and steps > 1
         self._repairing, self._searched_s = self.due, problem.now_s
         self.due = self._retry = False

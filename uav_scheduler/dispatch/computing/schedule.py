@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from uav_scheduler.dispatch.computing.crew import Crew
 from uav_scheduler.dispatch.computing.whereabouts import links_between
-from uav_scheduler.dispatch.computing.workers import Running, Worker
+from uav_scheduler.dispatch.computing.workers import Worker, Worth
 from uav_scheduler.dispatch.fleet import Fleet
 from uav_scheduler.model.fleet import Uav
 from uav_scheduler.model.orders import StepOrder
@@ -80,12 +80,7 @@ class Schedule:
             transfer_s=transfer_s,
             rated_transfer_s=transfer_s,
         )
-        worth = {
-            "incentive": match.incentive,
-            "uav_cost": match.uav_cost,
-            "phone_utility": match.phone_utility,
-        }
-        worker.begin(Running(order=order, rated_s=rated_s, worth=worth))
+        worker.begin(order, rated_s, Worth.of(match))
 
     def keeps_its_link(self, worker: Worker, now_s: float) -> bool:
         """Whether the data of the running step has arrived, or still can."""
@@ -134,7 +129,7 @@ class Schedule:
             transfer_s=transfer_s,
             rated_transfer_s=rated_transfer_s,
         )
-        worker.begin(Running(order=order, rated_s=rated_s))
+        worker.begin(order, rated_s)
         return True
 
     def _transfer(

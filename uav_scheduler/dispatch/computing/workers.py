@@ -1,6 +1,7 @@
 """One node that computes: its steps, its working time, and how fast it has proved to be."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from uav_scheduler.dispatch.contact import Contact
 from uav_scheduler.dispatch.outbox import Outbox
@@ -12,9 +13,26 @@ from uav_scheduler.model.reports import Handover, StepResult, Telemetry
 from uav_scheduler.model.work import Job
 from uav_scheduler.solvers.jobs.problem import Times
 
+if TYPE_CHECKING:  # Reading a journal need not load Numba.
+    from uav_scheduler.solvers.phones import Match
+
 # A time this close to what was expected is no evidence of drift.
 _TOLERANCE = 0.1
 _SHORTEST_TELLING_S = 0.05
+
+
+class Worth(Frozen):
+    """What a job on a volunteer's phone earns and costs."""
+
+    incentive: float
+    uav_cost: float
+    phone_utility: float
+
+    @classmethod
+    def of(cls, match: "Match | Handover") -> "Worth":
+        return cls(
+            incentive=match.incentive, uav_cost=match.uav_cost, phone_utility=match.phone_utility
+        )
 
 
 class Running(Frozen):
@@ -24,7 +42,9 @@ class Running(Frozen):
     # What its computing would take on a node that is up to its rating.
     rated_s: Times
     # Set for a job that was matched to a volunteer's phone.
-    worth: dict[str, float] | None = None
+    worth: Worth | None = None
+    # The node's boot number when it was told.
+    boot: int | None = None
 
     @property
     def job(self) -> str:
@@ -79,6 +99,12 @@ class Worker:
         return not self.contact.silent and not self.lost
 
     @property
+    def rebooted(self) -> bool:
+        """Whether it has started afresh since it was told to begin its step, and lost its data."""
+        running = self.running
+        return bool(running and self.profile and running.boot not in (None, self.boot))
+
+    @property
     def free_s(self) -> Times:
         """When the running step ends."""
         if self.running is None:
@@ -115,9 +141,9 @@ class Worker:
     def lose(self) -> None:
         self._store(lost_in_boot=self.boot)
 
-    def begin(self, running: Running) -> None:
+    def begin(self, order: StepOrder, rated_s: Times, worth: Worth | None = None) -> None:
         self._overrun_until_s = 0.0
-        self._revise(running=running)
+        self._revise(running=Running(order=order, rated_s=rated_s, worth=worth, boot=self.boot))
 
     def plan(self, steps: tuple[StepOrder, ...]) -> None:
         """Times alone are not worth a revision; they go out with the next one."""
