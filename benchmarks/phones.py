@@ -16,8 +16,9 @@ REPOSITORY = Path(__file__).resolve().parents[1]
 sys.path[:0] = [str(REPOSITORY), str(REPOSITORY / "test")]
 
 from support.phone_problems import ScipyMatcher, relief_centres  # noqa: E402
+from uav_scheduler.solvers.choice import NAMES  # noqa: E402
 from uav_scheduler.solvers.effort import Effort  # noqa: E402
-from uav_scheduler.solvers.phones import NAMES, PhoneProblem, PhoneResult, solve, warm_up  # noqa: E402
+from uav_scheduler.solvers.phones import PhoneProblem, PhoneResult, solve, warm_up  # noqa: E402
 from uav_scheduler.solvers.phones.problem import Outcome  # noqa: E402
 
 Answer = TypeVar("Answer")
@@ -100,7 +101,7 @@ def fronts(disaster: str) -> None:
         results["matching"].append(exact)
         ours, theirs = list(exact.front), watch.run("SciPy", partial(scipy_front, problem))
         differing += is_beyond(theirs, ours) or is_beyond(ours, theirs)
-        for name in NAMES[1:]:
+        for name in NAMES["phones"][1:]:
             run = partial(solve, problem, Effort(seed=seed), solver=name)
             results[name].append(watch.run(name, run))
         for weight in MOMIB_WEIGHTS:
@@ -111,7 +112,7 @@ def fronts(disaster: str) -> None:
 
     points = [len(result.front) for result in results["matching"]]
     print(f"60 jobs, 80 phones, {disaster}: {min(points)} to {max(points)} points (target 50 ms)")
-    for name in NAMES:
+    for name in NAMES["phones"]:
         print(watch.report(name) + quality(results[name]))
     print(watch.report("SciPy") + f"; {differing} of {len(SEEDS)} fronts differ")
     print(f"  momib runs that win under any weighting: {wins} of {len(SEEDS) * len(MOMIB_WEIGHTS)}")
@@ -126,7 +127,7 @@ def fleet(disaster: str, layout: str) -> None:
     for _ in range(REPEATS):
         exact = watch.run("matching", partial(solve, problem, with_front=False))
     print(watch.report("matching") + quality([exact]))
-    for name in NAMES[1:]:
+    for name in NAMES["phones"][1:]:
         result = watch.run(name, partial(solve, problem, solver=name, with_front=False))
         print(watch.report(name) + quality([result]))
     size, outcome = watch.run("SciPy", partial(scipy_choice, problem))
@@ -135,7 +136,7 @@ def fleet(disaster: str, layout: str) -> None:
 
 
 if __name__ == "__main__":
-    for solver in NAMES:
+    for solver in NAMES["phones"]:
         warm_up(solver)
     for kind in DISASTERS:
         fronts(kind)

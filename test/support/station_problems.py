@@ -74,4 +74,4 @@ def verified(problem, result):
 
 
 def solved(problem, iterations=2000, name="cover", **effort):
-    return verified(problem, solve(problem, Effort(iterations=iterations, **effort), name))
+    return verified(problem, solve(problem, Effort(iterations=iterations, **effort), solver=name))

@@ -6,6 +6,7 @@ import tracemalloc
 import pytest
 
 from support.hand_plans import BACK, THERE, at, mission, route, stop
+from support.phone_problems import relief_centres
 from uav_scheduler.model.check import check
 from uav_scheduler.model.mission import Mission
 from uav_scheduler.model.plan import Plan, Route
@@ -102,6 +103,15 @@ def test_photos_are_sent_once_the_uav_is_back_in_range():
     # From 140 s it climbs for 10 s, and then flies 700 m.
     flown = Route(**route(stop("a", at(1000), 120, 140), stop("home", at(0), 260)))
     assert offload(world, [flown]).metrics["makespan_s"] == pytest.approx([221, 222, 224])
+
+
+def test_a_front_that_outlasts_the_time_limit_is_left_out():
+    centre = relief_centres(0, 60, 80)
+    uav = centre.offers[0].uav.model_copy(update={"end": "anywhere"})
+    world = Mission(uavs=[uav], devices=centre.phones, jobs=[offer.job for offer in centre.offers])
+    whole, hurried = (offload(world, [], Effort(time_limit_s=s)) for s in (None, 1e-9))
+    assert len(whole.metrics.pop("front")) > 100
+    assert hurried == whole
 
 
 def test_a_crowd_of_phones_costs_the_other_jobs_no_memory_for_each_pair():

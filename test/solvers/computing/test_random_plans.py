@@ -9,7 +9,8 @@ from support.routing_missions import random_problem
 from uav_scheduler.model.check import check
 from uav_scheduler.model.mission import Mission
 from uav_scheduler.model.plan import Plan
-from uav_scheduler.solvers import jobs, routing
+from uav_scheduler.solvers import routing
+from uav_scheduler.solvers.choice import NAMES
 from uav_scheduler.solvers.computing import offload
 from uav_scheduler.solvers.effort import Effort
 
@@ -100,7 +101,7 @@ def planned(seed, solver="tabu", time_limit_s=None):
 @pytest.mark.parametrize("seed", range(40))
 def test_any_plan_passes_the_checker_and_no_job_vanishes(seed):
     # With no time at all, every short cut is taken.
-    mission, plan = planned(seed, jobs.NAMES[seed % 3], None if seed % 4 else 1e-9)
+    mission, plan = planned(seed, NAMES["jobs"][seed % 3], None if seed % 4 else 1e-9)
     assert check(mission, plan) == []
     steps = Counter(assignment.job for assignment in plan.assignments)
     refused = {entry.job for entry in plan.unassigned_jobs if entry.reason != "late"}

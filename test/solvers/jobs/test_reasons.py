@@ -4,15 +4,16 @@ import pytest
 
 from solvers.jobs.problems import job
 from uav_scheduler.model.work import Job
+from uav_scheduler.solvers.choice import NAMES
 from uav_scheduler.solvers.effort import Effort
-from uav_scheduler.solvers.jobs import NAMES, JobProblem, Node, OpenJob, solve
+from uav_scheduler.solvers.jobs import JobProblem, Node, OpenJob, solve
 
 PC = Node("pc", 1)
 NAMED = OpenJob(Job(id="j", steps=[{"duration_s": {"gone": 1}}]))
 SPLIT = job("j", 1, 1, bits=1, barred_steps=frozenset({(0, "pc"), (1, "uav")}))
 
 
-@pytest.mark.parametrize("solver", NAMES)
+@pytest.mark.parametrize("solver", NAMES["jobs"])
 @pytest.mark.parametrize(
     ("open_job", "nodes", "reason", "words"),
     [

@@ -11,8 +11,9 @@ from numba.core import event
 
 from solvers.jobs.problems import drawn_problem, job
 from solvers.jobs.rules import best_merit, merit, violations
+from uav_scheduler.solvers.choice import NAMES
 from uav_scheduler.solvers.effort import Effort
-from uav_scheduler.solvers.jobs import NAMES, JobProblem, Node, solve, warm_up
+from uav_scheduler.solvers.jobs import JobProblem, Node, solve, warm_up
 
 ITERATIONS = {"tabu": 1500, "asfj": 1, "ga": 10}
 
@@ -22,7 +23,7 @@ def search(problem, solver, objective="makespan", **effort):
 
 
 @pytest.mark.parametrize("maximum", ["component", "rank"])
-@pytest.mark.parametrize("solver", NAMES)
+@pytest.mark.parametrize("solver", NAMES["jobs"])
 def test_every_answer_obeys_every_constraint(solver, maximum):
     for seed in range(30):
         problem = drawn_problem(seed, [1, 2, 3, 4, 2, 3][: 1 + seed % 6], 1 + seed % 5, maximum)
@@ -50,7 +51,7 @@ def test_small_cases_equal_brute_force(steps, nodes):
             assert merit(search(problem, "ga")) == best, seed
 
 
-@pytest.mark.parametrize("solver", NAMES)
+@pytest.mark.parametrize("solver", NAMES["jobs"])
 def test_a_seed_fixes_the_result_even_beside_another_solve(solver):
     problem = drawn_problem(3, [4] * 6, 5)
     with ThreadPoolExecutor(2) as pool:
@@ -60,7 +61,7 @@ def test_a_seed_fixes_the_result_even_beside_another_solve(solver):
     assert merit(search(problem, solver, seed=1, threads=2)) <= merit(results[0])
 
 
-@pytest.mark.parametrize("solver", NAMES)
+@pytest.mark.parametrize("solver", NAMES["jobs"])
 def test_a_stopped_solve_still_accounts_for_every_job(solver):
     problem, stop = drawn_problem(3, [3] * 20, 5), threading.Event()
     stop.set()
@@ -69,7 +70,7 @@ def test_a_stopped_solve_still_accounts_for_every_job(solver):
     assert not violations(problem, result)
 
 
-@pytest.mark.parametrize("solver", NAMES)
+@pytest.mark.parametrize("solver", NAMES["jobs"])
 def test_nothing_is_compiled_after_warming_up(solver):
     warm_up(solver)
     with event.install_recorder("numba:compile") as compiles:
@@ -79,7 +80,7 @@ def test_nothing_is_compiled_after_warming_up(solver):
     assert not compiles.buffer
 
 
-@pytest.mark.parametrize("solver", NAMES)
+@pytest.mark.parametrize("solver", NAMES["jobs"])
 def test_each_objective_is_best_at_its_own_measure(solver):
     jobs = [job(f"j{n}", [n + 1, n + 2, n + 4], 6 - n, 3) for n in range(5)]
     problem = JobProblem(0, jobs, [Node("a", 1), Node("b", 2), Node("c", 1)])

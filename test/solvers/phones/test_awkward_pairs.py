@@ -9,9 +9,9 @@ from support.phone_problems import ScipyMatcher
 from uav_scheduler.model.offloading import Offloading
 from uav_scheduler.solvers.effort import Effort
 from uav_scheduler.solvers.phones import PhoneProblem
-from uav_scheduler.solvers.phones.choice import Request
 from uav_scheduler.solvers.phones.matching.matcher import match
 from uav_scheduler.solvers.phones.pairs import Pairs
+from uav_scheduler.solvers.phones.request import Request
 
 SHAPES = {
     "full": lambda dice, job, phone: job >= 0,

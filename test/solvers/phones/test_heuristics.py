@@ -9,8 +9,9 @@ import pytest
 from support.phone_problems import relief_centres
 from uav_scheduler.model.offloading import Offloading
 from uav_scheduler.model.position import Position
+from uav_scheduler.solvers.choice import NAMES
 from uav_scheduler.solvers.effort import Effort
-from uav_scheduler.solvers.phones import NAMES, solve
+from uav_scheduler.solvers.phones import solve
 from uav_scheduler.solvers.phones.swarm import search
 from uav_scheduler.solvers.phones.swarm.immune import mutations
 from uav_scheduler.solvers.phones.swarm.population import Bats, fittest, undominated
@@ -30,7 +31,7 @@ def shortfall(result, front):
     return dearer + (high_utility - result.phone_utility) / (high_utility - low_utility)
 
 
-@pytest.mark.parametrize("solver", NAMES)
+@pytest.mark.parametrize("solver", NAMES["phones"])
 @pytest.mark.parametrize("seed", range(3))
 def test_matches_are_feasible_and_one_to_one_and_no_job_is_left_beside_a_free_phone(solver, seed):
     case = relief_centres(seed, 24, 27, 3, spacing_m=45, mild=True)
@@ -50,7 +51,7 @@ def test_matches_are_feasible_and_one_to_one_and_no_job_is_left_beside_a_free_ph
     assert result.uav_cost == pytest.approx(sum(match.uav_cost for match in result.matches))
 
 
-@pytest.mark.parametrize("solver", NAMES)
+@pytest.mark.parametrize("solver", NAMES["phones"])
 def test_with_no_usable_phone_every_job_has_a_reason(solver):
     for settings, reason in [({"range_m": 1e-3}, "in_range"), ({"battery_floor": 1}, "battery")]:
         result = solve(replace(ROOMY, settings=Offloading(**settings)), BRIEF, solver=solver)

@@ -15,7 +15,7 @@ from uav_scheduler.model.position import locate
 from uav_scheduler.model.work import Demand
 from uav_scheduler.model.zones import Zone
 from uav_scheduler.solvers.choice import Choice
-from uav_scheduler.solvers.effort import Effort
+from uav_scheduler.solvers.effort import AT_ONCE, Effort
 from uav_scheduler.solvers.stations import StationProblem, StationResult
 
 # People walk slowly, so a stream of their reports is answered no more often than this.
@@ -107,7 +107,7 @@ class StationDesk:
         most, zones = self._limits()
         asked = (frozenset(self.demands), most, zones)
         # The same people a few steps on need only a nudge.
-        effort = Effort(iterations=0) if asked == self._placed_for else self._effort
+        effort = AT_ONCE if asked == self._placed_for else self._effort
         self._stale, self._placing, self._placed_s, self._placed_for = False, True, now_s, asked
         demands, edge = tuple(self.demands.values()), self._mission.edge
         problem = StationProblem(demands, edge, most, zones, self._stations)

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from uav_scheduler.solvers import jobs
+from uav_scheduler.solvers.budget import Budget
 from uav_scheduler.solvers.computing import fuzzy
-from uav_scheduler.solvers.computing.budget import Budget
 from uav_scheduler.solvers.computing.links import Links
 from uav_scheduler.solvers.computing.rounds import Rounds
 from uav_scheduler.solvers.computing.steering import steer, with_what_is_at_hand
@@ -29,7 +29,7 @@ def schedule(
     The solvers know neither routes nor batteries. So a few quick answers are retimed, each
     steering the next, and the steering that did best gets the full effort.
     """
-    budget = Budget(effort)
+    budget = Budget.of(effort)
     # Each pair of nodes has a rate, and a live problem lists every phone.
     problem = replace(problem, nodes=problem.useful_nodes())
     talkers = _talkers(problem)
@@ -37,17 +37,17 @@ def schedule(
     rounds = Rounds(problem, links, budget, stop, solver, objective)
 
     if not any(map(links.moves, talkers)) and not _runs_on_battery(problem, links):
-        draft = jobs.solve(problem, budget.effort(), stop, solver, objective)
+        draft = jobs.solve(problem, budget.share(effort), stop, solver, objective)
         if not _needs_retiming(problem, draft):
             return draft
         rounds.follow(problem, draft)
         return rounds.result()
 
     is_repair = effort.iterations == 0
-    quick_effort = budget.effort(1.0 if is_repair else _QUICK_SHARE)
-    quick = Budget(quick_effort.model_copy(update={"iterations": 0}))
+    quick = budget if is_repair else Budget.of(budget.share(effort, _QUICK_SHARE))
+    repair = effort.model_copy(update={"iterations": 0})
     at_hand = with_what_is_at_hand(problem, links)
-    last = rounds.run(at_hand, quick)
+    last = rounds.run(at_hand, repair, quick)
     if rounds.has_time(quick) and (last.retimed.surprises or at_hand != problem):
         # Job by job with no draft, which sees what is worth waiting for.
         rounds.follow(problem, replace(last.retimed.result, assignments=()))
@@ -55,15 +55,16 @@ def schedule(
         return rounds.result()
 
     if rounds.has_time(quick) and at_hand != problem:
-        last = rounds.run(problem, quick)
+        last = rounds.run(problem, repair, quick)
     for _ in range(_STEERED_ROUNDS):
         if last.retimed.surprises and rounds.has_time(quick):
-            last = rounds.run(steer(last.steered, links, last.retimed), quick)
+            last = rounds.run(steer(last.steered, links, last.retimed), repair, quick)
     if rounds.has_time(budget):
         best = rounds.best()
         waits = any(slot.waits for slots in best.retimed.slots.values() for slot in slots)
         routes_matter = waits or any(entry.retimed.surprises for entry in rounds.done)
-        rounds.run(steer(best.steered, links, best.retimed) if routes_matter else problem, budget)
+        steered = steer(best.steered, links, best.retimed) if routes_matter else problem
+        rounds.run(steered, effort, budget)
     return rounds.result()
 
 

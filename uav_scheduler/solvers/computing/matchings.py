@@ -8,9 +8,10 @@ from uav_scheduler.model.fleet import Device
 from uav_scheduler.model.mission import Mission
 from uav_scheduler.model.plan import Assignment
 from uav_scheduler.solvers import phones
+from uav_scheduler.solvers.budget import Budget
 from uav_scheduler.solvers.computing.arrivals import Arrival
-from uav_scheduler.solvers.computing.budget import Budget
 from uav_scheduler.solvers.computing.course import Course
+from uav_scheduler.solvers.effort import Effort
 from uav_scheduler.solvers.phones.front import combine, total
 
 
@@ -28,7 +29,7 @@ class Matchings:
         self,
         arrivals: Sequence[Arrival],
         courses: Mapping[str, Course],
-        budget: Budget,
+        effort: Effort,
         solver: str,
     ) -> None:
         offers_at: dict[float, list[phones.Offer]] = defaultdict(list)
@@ -38,11 +39,13 @@ class Matchings:
             due_s = arrival.job.due_s(arrival.at_s)
             offers_at[arrival.at_s].append(phones.Offer(arrival.job, uav, position, due_s))
 
-        for done, (now_s, offers) in enumerate(sorted(offers_at.items())):
+        budget, to_come = Budget.of(effort), len(arrivals)
+        for now_s, offers in sorted(offers_at.items()):
             free = [p for p in self.phones.values() if self.busy_until_s.get(p.id, 0.0) <= now_s]
             problem = phones.PhoneProblem(now_s, offers, free, self._mission.offloading)
-            effort = budget.effort(share=1 / (len(offers_at) - done))
-            self.results.append(phones.solve(problem, effort, solver=solver))
+            share = budget.share(effort, len(offers) / to_come)
+            self.results.append(phones.solve(problem, share, solver=solver))
+            to_come -= len(offers)
             for match in self.results[-1].matches:
                 self._occupy(match.assignment)
 
@@ -50,8 +53,10 @@ class Matchings:
         if not self.phones:
             return {}
         cost, utility = total((result.uav_cost, result.phone_utility) for result in self.results)
-        front = combine(result.front for result in self.results)
-        return {"uav_cost": cost, "phone_utility": utility, "front": list(map(list, front))}
+        metrics: dict[str, Any] = {"uav_cost": cost, "phone_utility": utility}
+        if all(result.front for result in self.results):
+            metrics["front"] = list(map(list, combine(result.front for result in self.results)))
+        return metrics
 
     def _occupy(self, step: Assignment) -> None:
         phone = self.phones[step.node]

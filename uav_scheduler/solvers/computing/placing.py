@@ -4,8 +4,8 @@ import heapq
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from uav_scheduler.solvers.budget import Budget
 from uav_scheduler.solvers.computing import fuzzy
-from uav_scheduler.solvers.computing.budget import Budget
 from uav_scheduler.solvers.computing.diary import Diary
 from uav_scheduler.solvers.computing.links import Links
 from uav_scheduler.solvers.jobs.kernels.layout import NEVER_S
@@ -127,7 +127,7 @@ class Placer:
                 heapq.heappush(queue, (at_best, node, duration_s, None, True))
             elif isinstance(found := self.on(need, node, duration_s), Obstacle):
                 obstacles.append(found)
-            elif self._budget.left_s < 0:
+            elif self._budget.left_s() == 0:
                 yield found
             else:
                 heapq.heappush(queue, (_merit(job, found.finish_s), node, duration_s, found, True))
@@ -135,7 +135,7 @@ class Placer:
     def instead_of(self, drafted: Slot | Obstacle) -> Slot | None:
         """The best slot for that step. Once time is up, only the data's holder is tried as well."""
         need = drafted.need
-        if self._budget.left_s < 0:
+        if self._budget.left_s() == 0:
             tried = [drafted]
             if need.holder and (duration_s := self.duration_s(need, need.holder)):
                 tried.append(self.on(need, need.holder, duration_s))
@@ -157,7 +157,7 @@ class Placer:
         dead_ends = 0
         while choices:
             untried = (s for s in choices[-1] if (s.need.step, s.node) not in tried)
-            gives_up = dead_ends >= _HURRIED_DEAD_ENDS and self._budget.left_s < 0
+            gives_up = dead_ends >= _HURRIED_DEAD_ENDS and self._budget.left_s() == 0
             if gives_up or (slot := next(untried, None)) is None:
                 dead_ends += 1
                 choices.pop()

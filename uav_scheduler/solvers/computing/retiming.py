@@ -8,8 +8,8 @@ from dataclasses import dataclass, replace
 from functools import reduce
 
 from uav_scheduler.model.plan import Assignment, UnassignedJob
+from uav_scheduler.solvers.budget import Budget
 from uav_scheduler.solvers.computing import fuzzy
-from uav_scheduler.solvers.computing.budget import Budget
 from uav_scheduler.solvers.computing.links import Links
 from uav_scheduler.solvers.computing.placing import Obstacle, Placer, Slot
 from uav_scheduler.solvers.computing.reasons import why_unplaced

@@ -5,12 +5,12 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from uav_scheduler.solvers import jobs
+from uav_scheduler.solvers.budget import Budget
 from uav_scheduler.solvers.computing import fuzzy
-from uav_scheduler.solvers.computing.budget import Budget
 from uav_scheduler.solvers.computing.grading import Grader
 from uav_scheduler.solvers.computing.links import Links
 from uav_scheduler.solvers.computing.retiming import Retimed, retime
-from uav_scheduler.solvers.effort import StopSignal
+from uav_scheduler.solvers.effort import Effort, StopSignal
 from uav_scheduler.solvers.jobs.problem import JobProblem, JobResult, Objective
 
 # A retiming may be this many times as slow as the slowest before it.
@@ -39,9 +39,9 @@ class Rounds:
         self._grader = Grader(problem)
         self._first_solve_s = self._retiming_s = 0.0
 
-    def run(self, steered: JobProblem, budget: Budget) -> Round:
+    def run(self, steered: JobProblem, effort: Effort, budget: Budget) -> Round:
         began_s = time.perf_counter()
-        effort = budget.effort(keep_s=self._after_solving_s)
+        effort = budget.less(self._after_solving_s).share(effort)
         draft = jobs.solve(steered, effort, self._stop, self._solver, self._objective)
         self._first_solve_s = self._first_solve_s or time.perf_counter() - began_s
         return self.follow(steered, draft)
@@ -55,7 +55,7 @@ class Rounds:
     def has_time(self, budget: Budget) -> bool:
         """Whether another round fits."""
         stopped = self._stop is not None and self._stop.is_set()
-        return not stopped and self._first_solve_s + self._after_solving_s < budget.left_s
+        return not stopped and self._first_solve_s + self._after_solving_s < budget.left_s()
 
     def best(self) -> Round:
         return min(self.done, key=self._merit)

@@ -8,9 +8,9 @@ from uav_scheduler.model.fleet import Device, Uav
 from uav_scheduler.model.mission import Mission
 from uav_scheduler.model.plan import Assignment, Route, UnassignedJob
 from uav_scheduler.solvers import jobs, phones
+from uav_scheduler.solvers.budget import Budget
 from uav_scheduler.solvers.computing.along_routes import schedule
 from uav_scheduler.solvers.computing.arrivals import arrivals_of
-from uav_scheduler.solvers.computing.budget import Budget
 from uav_scheduler.solvers.computing.course import Course, spare_along
 from uav_scheduler.solvers.computing.itinerary import Itinerary
 from uav_scheduler.solvers.computing.links import Links
@@ -41,14 +41,14 @@ def offload(
 
     A time limit covers both together.
     """
-    budget = Budget(effort)
+    budget = Budget.of(effort)
     arrivals, never_appear = arrivals_of(mission, routes)
     route_of = {uav.id: Route(uav=uav.id) for uav in mission.uavs} | {r.uav: r for r in routes}
     courses = {uav.id: Course.of(uav, route_of[uav.id]) for uav in mission.uavs}
     offered = {a.job.id: a for a in arrivals if phones.suits_phone(a.job) and a.source in courses}
     matchings = Matchings(mission)
     if offered:
-        for_phones = Budget(budget.effort(share=len(offered) / len(arrivals)))
+        for_phones = budget.share(effort, len(offered) / len(arrivals))
         matchings.match(list(offered.values()), courses, for_phones, phone_solver)
     refused = {entry.job: entry for result in matchings.results for entry in result.unmatched}
 
@@ -73,7 +73,7 @@ def offload(
         settings, links = mission.job_scheduling, _links(mission, courses, route_of)
         nodes = _nodes(mission, matchings)
         problem = jobs.JobProblem(0.0, open_jobs, nodes, maximum=settings.maximum)
-        rest = schedule(problem, links, budget.effort(), None, job_solver, settings.objective)
+        rest = schedule(problem, links, budget.share(effort), None, job_solver, settings.objective)
 
     metrics = matchings.metrics()
     if rest.assignments:

@@ -1,7 +1,5 @@
 """One solve from beginning to end. Importing this module imports Numba."""
 
-import math
-import time
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Protocol
@@ -39,8 +37,9 @@ def run(
     objective: Objective,
 ) -> JobResult:
     unlimited = effort.time_limit_s is None and effort.iterations is None
-    limit_s = _FITTING_S if unlimited else effort.time_limit_s or math.inf
-    budget = Budget(time.perf_counter() + limit_s, stop)
+    budget = Budget.of(effort, stop)
+    if unlimited:
+        budget = budget.at_most(_FITTING_S)
     encoded = uncollected(lambda: encode(problem, jobs, objective))
     steps = len(encoded.arrays.steps)
     budget = budget.less(steps * _WRITING_S)

@@ -1,28 +1,26 @@
 """The one way in to every job solver. Each is imported and compiled only once it is chosen."""
 
 import threading
+from collections.abc import Collection
 from functools import cache
 from importlib import import_module
 from typing import TYPE_CHECKING, cast, get_args
 
 from uav_scheduler.model.work import Job, Step
-from uav_scheduler.solvers.effort import Effort, StopSignal
+from uav_scheduler.solvers.effort import AT_ONCE, Effort, StopSignal
 from uav_scheduler.solvers.jobs.problem import JobProblem, JobResult, Node, Objective, OpenJob
 
 if TYPE_CHECKING:
     from uav_scheduler.solvers.jobs.run import Method
 
 _MODULES = {"tabu": "tabu", "asfj": "papers.asfj", "ga": "papers.ga"}
-NAMES = tuple(_MODULES)
-
-_REPAIR = Effort(iterations=0)
 # One each, so that compiling a paper's solver does not hold up a repair by the default.
-_COMPILING = {name: threading.Lock() for name in NAMES}
+_COMPILING = {name: threading.Lock() for name in _MODULES}
 
 
 def solve(
     problem: JobProblem,
-    effort: Effort = _REPAIR,
+    effort: Effort = AT_ONCE,
     stop: StopSignal | None = None,
     solver: str = "tabu",
     objective: Objective = "makespan",
@@ -32,7 +30,7 @@ def solve(
     `Effort(iterations=0)` only repairs the warm start, and does so alike for every solver. Once
     `stop` is set, the best schedule so far is returned; it is valid and accounts for every job.
     """
-    _choose("job solver", solver, NAMES)
+    _choose("job solver", solver, _MODULES)
     _choose("objective", objective, get_args(Objective))
     _choose("maximum", problem.maximum, ("component", "rank"))
     jobs = [job for job in problem.jobs if job.open_steps]
@@ -46,12 +44,12 @@ def solve(
 
 def warm_up(solver: str = "tabu") -> None:
     """Compile the solver's kernels, or load them from the cache. Later calls return at once."""
-    _choose("job solver", solver, NAMES)
+    _choose("job solver", solver, _MODULES)
     with _COMPILING[solver]:
         _compiled(solver)
 
 
-def _choose(what: str, name: str, known: tuple[str, ...]) -> None:
+def _choose(what: str, name: str, known: Collection[str]) -> None:
     if name not in known:
         raise ValueError(f"there is no {what} {name!r}; choose from {', '.join(known)}")
 

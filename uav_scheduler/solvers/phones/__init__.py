@@ -7,10 +7,9 @@ from uav_scheduler.solvers.phones.problem import (
     PhoneResult,
     suits_phone,
 )
-from uav_scheduler.solvers.phones.solver import NAMES, solve, warm_up
+from uav_scheduler.solvers.phones.solver import solve, warm_up
 
 __all__ = [
-    "NAMES",
     "Match",
     "Offer",
     "PhoneProblem",

@@ -28,7 +28,7 @@ def trade_offs(outcomes: Sequence[Outcome]) -> list[Outcome]:
 
 def combine(fronts: Iterable[Sequence[Outcome]]) -> tuple[Outcome, ...]:
     """The front of independent choices taken together: all their edges, best bargain first."""
-    fronts = [front for front in fronts if front]
+    fronts = list(fronts)
     edges = [(b[0] - a[0], b[1] - a[1]) for front in fronts for a, b in pairwise(front)]
     edges.sort(key=lambda edge: math.atan2(*edge))
     return tuple(accumulate(edges, _added, initial=total(front[0] for front in fronts)))

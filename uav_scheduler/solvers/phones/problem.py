@@ -56,5 +56,5 @@ class PhoneResult:
     unmatched: tuple[UnassignedJob, ...]
     uav_cost: float
     phone_utility: float
-    # The supported Pareto front, cheapest first. Empty if the caller skipped it.
+    # The supported Pareto front, cheapest first. Empty if it was skipped or time ran out.
     front: tuple[Outcome, ...]

@@ -13,22 +13,21 @@ from uav_scheduler.model.work import Job, Step
 from uav_scheduler.solvers.effort import Effort
 from uav_scheduler.solvers.phones import baselines
 from uav_scheduler.solvers.phones.arrays import Indices
-from uav_scheduler.solvers.phones.choice import Choice, Request
 from uav_scheduler.solvers.phones.matching.matcher import match
 from uav_scheduler.solvers.phones.pairs import pairs_of
 from uav_scheduler.solvers.phones.problem import Match, Offer, PhoneProblem, PhoneResult
 from uav_scheduler.solvers.phones.reasons import why_unmatched
+from uav_scheduler.solvers.phones.request import Request, Selection
 from uav_scheduler.solvers.phones.swarm import search
 from uav_scheduler.solvers.phones.terms import Scene, scene_of, terms_of
 
-_MATCHERS: dict[str, Callable[[Request], Choice]] = {
+_MATCHERS: dict[str, Callable[[Request], Selection]] = {
     "matching": match,
     "momib": search.momib,
     "sts": baselines.at_random,
     "etp": baselines.urgent_first,
     "bat": search.bat,
 }
-NAMES = tuple(_MATCHERS)
 
 
 def solve(
@@ -40,7 +39,7 @@ def solve(
 ) -> PhoneResult:
     """Give each job at most one phone, and each phone at most one job.
 
-    `matching` is exact and ignores `effort`. Skipping the front does not change the matches.
+    The matches of `matching` are exact whatever the effort; a time limit can only cost its front.
     """
     matcher = _matcher(solver)
     _require_suitable(problem)
@@ -53,15 +52,15 @@ def solve(
 
     scene = scene_of(problem)
     pairs = pairs_of(scene)
-    choice = matcher(Request(problem, pairs, effort, with_front))
-    chosen = np.sort(choice.pairs)
+    selection = matcher(Request(problem, pairs, effort, with_front))
+    chosen = np.sort(selection.pairs)
     placed = pairs.offers(chosen)
     left_over = np.delete(np.arange(len(problem.offers)), placed).tolist()
     return PhoneResult(
         tuple(_matches(problem, scene, placed, pairs.link[chosen].astype(np.intp))),
         tuple(why_unmatched(problem, scene, index) for index in left_over),
         *pairs.outcome(chosen),
-        front=choice.front if with_front else (),
+        front=selection.front if with_front else (),
     )
 
 
@@ -76,9 +75,9 @@ def warm_up(solver: str = "matching") -> None:
     solve(problem, Effort(iterations=1), solver=solver)
 
 
-def _matcher(name: str) -> Callable[[Request], Choice]:
+def _matcher(name: str) -> Callable[[Request], Selection]:
     if name not in _MATCHERS:
-        raise ValueError(f"no phone solver is called '{name}'; choose from {', '.join(NAMES)}")
+        raise ValueError(f"there is no phone solver {name!r}; choose from {', '.join(_MATCHERS)}")
     return _MATCHERS[name]
 
 

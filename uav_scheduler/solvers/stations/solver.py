@@ -2,7 +2,6 @@
 
 import math
 import threading
-import time
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
@@ -78,7 +77,7 @@ def _solve(
 ) -> StationResult:
     unlimited = name == "cover" and effort.time_limit_s is None and effort.iterations is None
     limit_s = _FITTING_S if unlimited else effort.time_limit_s or math.inf
-    budget = Budget(time.perf_counter() + limit_s, stop)
+    budget = Budget(stop=stop).at_most(limit_s)
     finish_s = min(_FINISH_S + _FINISH_S_PER_DEMAND * len(problem.demands), limit_s / 2)
     ground = Ground(problem)
     if name == "cover":

@@ -1,7 +1,7 @@
 """Picks the point of the front that the settings ask for."""
 
+from uav_scheduler.solvers.budget import Budget
 from uav_scheduler.solvers.phones.arrays import Indices
-from uav_scheduler.solvers.phones.choice import NOTHING, Choice, Request
 from uav_scheduler.solvers.phones.front import combine, is_trade_off, trade_offs
 from uav_scheduler.solvers.phones.matching.auction import auction
 from uav_scheduler.solvers.phones.matching.groups import Groups, groups_of
@@ -9,23 +9,26 @@ from uav_scheduler.solvers.phones.matching.market import Market, market_of
 from uav_scheduler.solvers.phones.matching.sweep import sweep
 from uav_scheduler.solvers.phones.matching.table import Weighting, table_for, weigh
 from uav_scheduler.solvers.phones.problem import Outcome
+from uav_scheduler.solvers.phones.request import NOTHING, Request, Selection
 
 # The weight, against the other's 1, of an objective that only breaks ties. Differences in the other
 # that are below this share of its spread count as ties.
 _TIE_BREAK = 1e-9
 
 
-def match(request: Request) -> Choice:
+def match(request: Request) -> Selection:
     """Place as many jobs as possible, at the point of the front that `phone_weight` picks."""
     if not request.pairs.phone.size:
         return NOTHING
+    budget = Budget.of(request.effort)
     market, pair_of = market_of(request.pairs, len(request.problem.phones))
     groups = groups_of(market)
     assigner = _Assigner(market, groups)
     cheapest = assigner.cheapest()
     chosen = _preferred(assigner, cheapest, request.problem.settings.phone_weight)
-    front = combine(map(trade_offs, sweep(market, groups, cheapest))) if request.with_front else ()
-    return Choice(chosen if pair_of is None else pair_of[chosen], front)
+    fronts = sweep(market, groups, cheapest, budget) if request.with_front else None
+    front = () if fronts is None else combine(map(trade_offs, fronts))
+    return Selection(chosen if pair_of is None else pair_of[chosen], front)
 
 
 class _Assigner:

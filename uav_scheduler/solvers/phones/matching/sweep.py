@@ -7,11 +7,11 @@ lot is either free of charge, or just dear enough to put off one rival bidder. T
 lot's rival or, if that closes a cycle, the bidders on it swap, which gives the front's next point.
 """
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
+from uav_scheduler.solvers.budget import Budget
 from uav_scheduler.solvers.jit import inline, kernel, step
 from uav_scheduler.solvers.phones.arrays import Flags, Floats, Indices
 from uav_scheduler.solvers.phones.matching.groups import Groups
@@ -20,8 +20,8 @@ from uav_scheduler.solvers.phones.problem import Outcome
 
 # The rounding error that each bidder on a path may add, as a share of the largest cost or utility.
 _NOISE = 1e-14
-# The kernel returns after this many points, which also lets Python see an interrupt.
-_BATCH = 256
+# The kernel returns after this many points, which lets Python see the clock or an interrupt.
+_BATCH = 16
 
 
 class _Tree(NamedTuple):
@@ -48,8 +48,10 @@ class _Group(NamedTuple):
     utility_noise: float
 
 
-def sweep(market: Market, groups: Groups, cheapest: Indices) -> Iterator[list[Outcome]]:
-    """For each group, the outcomes on the way from the cheapest assignment to the richest."""
+def sweep(
+    market: Market, groups: Groups, cheapest: Indices, budget: Budget
+) -> list[list[Outcome]] | None:
+    """For each group, outcomes from the cheapest assignment to the richest, if time allows."""
     rival, rival_option, path = np.full((3, market.lots), NONE)
     is_held, is_priced = np.zeros((2, market.lots), dtype=bool)
     is_held[market.lot[cheapest]] = True
@@ -67,15 +69,18 @@ def sweep(market: Market, groups: Groups, cheapest: Indices) -> Iterator[list[Ou
         path,
     )
     noise = [_NOISE * float(np.abs(values).max()) for values in (market.cost, market.utility)]
-    batch = np.empty((_BATCH, 2))
+    batch, fronts = np.empty((_BATCH, 2)), []
     for bidders, lots in groups.members():
         group = _Group(bidders, lots, *(len(bidders) * each for each in noise))
         outcomes: list[Outcome] = []
         count = _BATCH
         while count == _BATCH:
+            if outcomes and budget.left_s() == 0:
+                return None
             count = _advance(market, tree, group, batch, not outcomes)
             outcomes += map(tuple, batch[:count].tolist())
-        yield outcomes
+        fronts.append(outcomes)
+    return fronts
 
 
 @kernel
@@ -204,6 +209,5 @@ def _lot_of(market: Market, tree: _Tree, bidder: int) -> int:
 @inline
 def _with_price(market: Market, tree: _Tree, option: int) -> Outcome:
     lot = market.lot[option]
-    return market.cost[option] + tree.price_cost[lot], market.utility[option] + tree.price_utility[
-        lot
-    ]
+    cost = market.cost[option] + tree.price_cost[lot]
+    return cost, market.utility[option] + tree.price_utility[lot]

@@ -7,7 +7,7 @@ from itertools import count
 import numpy as np
 
 from uav_scheduler.solvers.effort import Effort
-from uav_scheduler.solvers.phones.choice import NOTHING, Choice, Request
+from uav_scheduler.solvers.phones.request import NOTHING, Request, Selection
 from uav_scheduler.solvers.phones.swarm.encoding import Encoding
 from uav_scheduler.solvers.phones.swarm.flight import fly, scatter
 from uav_scheduler.solvers.phones.swarm.immune import best_clones
@@ -18,15 +18,15 @@ _BATS = 50
 _GENERATIONS = 200
 
 
-def momib(request: Request) -> Choice:
+def momib(request: Request) -> Selection:
     return _search(request, is_immune=True)
 
 
-def bat(request: Request) -> Choice:
+def bat(request: Request) -> Selection:
     return _search(request, is_immune=False)
 
 
-def _search(request: Request, *, is_immune: bool) -> Choice:
+def _search(request: Request, *, is_immune: bool) -> Selection:
     started_s = time.perf_counter()
     encoding, weight = Encoding(request.pairs), request.problem.settings.phone_weight
     if not encoding.dimensions:
@@ -41,7 +41,7 @@ def _search(request: Request, *, is_immune: bool) -> Choice:
             bats = fittest(seen, _BATS, weight)
         leader = fittest(leader.joined(seen), 1, weight)
         front = undominated(np.concatenate([front, seen.score]))
-    return Choice(
+    return Selection(
         encoding.matching(leader.position[0]),
         tuple((cost, utility) for _, cost, utility in front.tolist()),
     )

@@ -17,10 +17,10 @@ class Request(NamedTuple):
     with_front: bool
 
 
-class Choice(NamedTuple):
+class Selection(NamedTuple):
     # No job that is left out may have a pair whose phone is free.
     pairs: Indices
     front: tuple[Outcome, ...]
 
 
-NOTHING = Choice(np.empty(0, dtype=np.intp), ((0.0, 0.0),))
+NOTHING = Selection(np.empty(0, dtype=np.intp), ((0.0, 0.0),))
