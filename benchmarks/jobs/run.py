@@ -9,26 +9,18 @@ from pathlib import Path
 from statistics import mean, median
 
 REPOSITORY = Path(__file__).resolve().parents[2]
-sys.path[:0] = [str(REPOSITORY), str(REPOSITORY / "test")]
+sys.path[:0] = [str(REPOSITORY / folder) for folder in (".", "test", "benchmarks")]
 
 import instances  # noqa: E402
+from markdown_tables import row, table  # noqa: E402
 from measure import CORES, Run, measure, measure_cp_sat  # noqa: E402
 
+from uav_scheduler.solvers.choice import NAMES  # noqa: E402
 from uav_scheduler.solvers.effort import Effort  # noqa: E402
-from uav_scheduler.solvers.jobs import NAMES, JobProblem, warm_up  # noqa: E402
+from uav_scheduler.solvers.jobs import JobProblem, warm_up  # noqa: E402
 
 PAPER_GENERATIONS = 1000
 EQUAL_TIMES_S = (0.01, 0.1)
-
-
-def row(*cells: object) -> None:
-    print("|", " | ".join(map(str, cells)), "|", flush=True)
-
-
-def table(title: str, *headings: str) -> None:
-    print(f"\n{title}\n")
-    row(*headings)
-    row(*["---"] * len(headings))
 
 
 def share(runs: list[Run]) -> str:
@@ -131,10 +123,12 @@ def lost_node(options: argparse.Namespace) -> None:
 
 
 def time_limits(options: argparse.Namespace) -> None:
-    table("Time taken, in ms", "Steps", "Limit", *(f"`{name}`" for name in NAMES), "CPU share")
+    table(
+        "Time taken, in ms", "Steps", "Limit", *(f"`{name}`" for name in NAMES["jobs"]), "CPU share"
+    )
     for jobs, limit_s in ((50, 0.02), (50, 0.5), (500, 0.1), (500, 0.5)):
         problem = instances.field_problem(random.Random(options.seed), jobs, 50)
-        runs = [measure(problem, Effort(time_limit_s=limit_s), name) for name in NAMES]
+        runs = [measure(problem, Effort(time_limit_s=limit_s), name) for name in NAMES["jobs"]]
         times_ms = [f"{1000 * run.wall_s:.0f}" for run in runs]
         row(4 * jobs, f"{1000 * limit_s:.0f}", *times_ms, share(runs))
 
@@ -155,7 +149,7 @@ def main() -> None:
     options = parser.parse_args()
     if options.data is None and any(name.endswith("job_shops") for name in options.only):
         parser.error("the job shops need their data sets; give --data or set UAV_SCHEDULER_DATA")
-    for name in NAMES:
+    for name in NAMES["jobs"]:
         warm_up(name)
     print(f"{CORES} cores")
     for name in options.only:

@@ -13,10 +13,11 @@ from statistics import mean, stdev
 from typing import NamedTuple
 
 REPOSITORY = Path(__file__).resolve().parents[2]
-sys.path[:0] = [str(REPOSITORY), str(REPOSITORY / "test")]
+sys.path[:0] = [str(REPOSITORY / folder) for folder in (".", "test", "benchmarks")]
 
 import cases  # noqa: E402
 import numpy as np  # noqa: E402
+from markdown_tables import row, table  # noqa: E402
 from published import BEST_J, TABLES  # noqa: E402
 
 from support.station_problems import verified  # noqa: E402
@@ -42,20 +43,10 @@ def measure(problem: StationProblem, effort: Effort, name: str = "cover") -> Run
     """Every answer goes through the checker."""
     warm_up(name)
     began, cpu_began = time.perf_counter(), time.process_time()
-    result = solve(problem, effort, name)
+    result = solve(problem, effort, solver=name)
     run = Run(result, time.perf_counter() - began, time.process_time() - cpu_began)
     verified(problem, result)
     return run
-
-
-def row(*cells: object) -> None:
-    print("|", " | ".join(map(str, cells)), "|", flush=True)
-
-
-def table(title: str, *headings: str) -> None:
-    print(f"\n{title}; load {os.getloadavg()[0]:.1f}\n")
-    row(*headings)
-    row(*["---"] * len(headings))
 
 
 def hover_bound_j(problem: StationProblem) -> float:
@@ -150,7 +141,7 @@ def papers(options: argparse.Namespace) -> None:
 def main() -> None:
     # `large` goes first, so that the peak memory is its own.
     parts = {part.__name__: part for part in (large, sizes, clusters, papers)}
-    data = os.environ.get("UAV_SCHEDULER_DATA") or REPOSITORY.parent / "shared" / "data"
+    data = os.environ.get("UAV_SCHEDULER_DATA")
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=parts, action="append")
     parser.add_argument("--case", action="append", help="of the clusters, only the one named")
@@ -161,8 +152,8 @@ def main() -> None:
         "--stretch", type=float, default=1.0, help="multiplies time limits, for a busy machine"
     )
     options = parser.parse_args()
-    if not (options.data / "amatrice-2016").is_dir():
-        print(f"Leaving out Amatrice, which is not in {options.data}; name its folder with --data.")
+    if options.data is None or not (options.data / "amatrice-2016").is_dir():
+        print("Leaving out Amatrice; give --data the folder that holds amatrice-2016/.")
         options.data = None
     for name, part in parts.items():
         if not options.only or name in options.only:
