@@ -14,7 +14,7 @@ from uav_scheduler.solvers.choice import DEFAULT_CHOICE, Choice
 from uav_scheduler.solvers.effort import Effort
 from uav_scheduler.solvers.routing.bound import reward_bound
 from uav_scheduler.solvers.staffing.post import Post
-from uav_scheduler.solvers.staffing.whole_mission import route_the_rest, staff
+from uav_scheduler.solvers.staffing.whole_mission import import_matcher, route_the_rest, staff
 from uav_scheduler.solvers.warming import warm_up
 
 # Time set aside for the bound's knapsacks, and the most of a time limit that they may have.
@@ -26,6 +26,8 @@ _STATIONS_SHARE, _STATIONS_ALONE_SHARE, _ROUTING_SHARE = 0.4, 0.95, 0.5
 
 def plan_mission(mission: Mission, effort: Effort, choice: Choice = DEFAULT_CHOICE) -> Plan:
     warm_up(choice, mission)
+    if mission.demands and mission.uavs:
+        import_matcher()
     began, budget = time.perf_counter(), Budget.of(effort)
     problem, staffed = routing.RoutingProblem.of(mission), None
     if mission.demands:

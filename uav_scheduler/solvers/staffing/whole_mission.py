@@ -34,6 +34,11 @@ class Staffed:
     energy: float = 0.0
 
 
+def import_matcher() -> None:
+    """Like compiling, this is slow once and must not count against a time limit."""
+    import scipy.optimize  # noqa: F401
+
+
 def staff(mission: Mission, site: RoutingProblem, effort: Effort, name: str) -> Staffed:
     """`site` is the mission's routing problem. A UAV that its tasks need more gets no post."""
     problem = StationProblem(mission.demands, mission.edge, None, mission.no_fly)
@@ -86,7 +91,7 @@ def _matched(
     posts: Sequence[Post], crew: Sequence[Start], busy: set[str], site: RoutingProblem
 ) -> dict[str, Route]:
     """By station, the route of its UAV. UAVs are matched to stations for the least flying."""
-    from scipy.optimize import linear_sum_assignment  # Slow to import.
+    from scipy.optimize import linear_sum_assignment
 
     uavs = [start.uav for start in crew]
     costs = np.array(
