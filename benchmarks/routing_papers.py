@@ -81,7 +81,7 @@ def li() -> None:
 def missions(case: tuple[int, int, int], runs: int) -> list[Mission]:
     uavs, tasks, late = case
     return [
-        generators.rise(seed, tasks=tasks, late_tasks=late, uavs=uavs, objective="reward")
+        generators.rise(seed=seed, tasks=tasks, late_tasks=late, uavs=uavs, objective="reward")
         for seed in range(runs)
     ]
 

@@ -19,13 +19,12 @@ from pathlib import Path
 REPOSITORY = Path(__file__).resolve().parents[1]
 sys.path[:0] = [str(REPOSITORY), str(REPOSITORY / "test")]
 
-from support.routing_missions import li_problem, mission_of, relief_problem, stops_of, violations  # noqa: E402
+from support.routing_missions import mission_of, relief_problem, stops_of, violations  # noqa: E402
 from support.zone_shapes import any_fence, any_zone, star  # noqa: E402
 from uav_scheduler.model.zones import Zone  # noqa: E402
-from uav_scheduler.solvers.effort import Effort  # noqa: E402
-from uav_scheduler.solvers.routing import RoutingProblem, RoutingResult, solve, warm_up  # noqa: E402
+from uav_scheduler.solvers.effort import AT_ONCE, Effort  # noqa: E402
+from uav_scheduler.solvers.routing import RoutingProblem, RoutingResult, solve  # noqa: E402
 
-FIRST_PLAN = Effort(iterations=0)
 PLAN = "import sys; from uav_scheduler.cli.main import main; sys.exit(main())"
 
 
@@ -48,15 +47,14 @@ def repairs() -> None:
     warm = stops_of(solve(problem, Effort(iterations=5000)))
     fleets = [[start for start in problem.starts if start is not lost] for lost in problem.starts]
     problems = [replace(problem, starts=fleet, warm_start=warm) for fleet in fleets]
-    times = [timed(without_one, FIRST_PLAN)[0] for without_one in problems * 5]
+    times = [timed(without_one, AT_ONCE)[0] for without_one in problems * 5]
     median, worst = statistics.median(times), max(times)
     print(f"repair, 500 tasks, one of 20 UAVs lost: median {median:.1f} ms, worst {worst:.1f} ms")
 
 
 def first_plans() -> None:
-    solve(relief_problem(1, 5, 1, zones=1), FIRST_PLAN)  # Imports Shapely and SciPy.
     for tasks, uavs, zones in [(500, 20, 0), (500, 20, 50), (5000, 100, 0)]:
-        took_ms, _ = timed(relief_problem(0, tasks, uavs, zones), FIRST_PLAN)
+        took_ms, _ = timed(relief_problem(0, tasks, uavs, zones), AT_ONCE)
         print(f"first plan, {tasks} tasks, {uavs} UAVs, {zones} zones: {took_ms:.0f} ms")
 
 
@@ -75,11 +73,10 @@ def zoned_problem(seed: int) -> RoutingProblem:
 
 def among_zones() -> None:
     """Each problem is new, so nothing is remembered about its zones."""
-    solve(relief_problem(1, 5, 1, zones=1), FIRST_PLAN)  # Imports Shapely and SciPy.
     for seed in range(5):
         problem = zoned_problem(seed)
         began, cpu_began = time.perf_counter(), time.process_time()
-        result = solve(problem, FIRST_PLAN)
+        result = solve(problem, AT_ONCE)
         took_s, cpu_s = time.perf_counter() - began, time.process_time() - cpu_began
         require_valid(problem, result)
         print(
@@ -98,12 +95,12 @@ def among_zones() -> None:
 
 
 def time_limits() -> None:
-    sizes = ((500, 20), (5000, 100), (50_000, 1000))
-    for problem in (li_problem(0), *(relief_problem(0, *size) for size in sizes)):
+    for tasks, uavs in ((500, 20), (5000, 100), (50_000, 1000)):
+        problem = relief_problem(0, tasks, uavs)
         for limit_s in (0.1, 1.0):
             took_ms, result = timed(problem, Effort(time_limit_s=limit_s))
             print(
-                f"limit {1000 * limit_s:.0f} ms, {len(problem.tasks)} tasks: {took_ms:.0f} ms "
+                f"limit {1000 * limit_s:.0f} ms, {tasks} tasks: {took_ms:.0f} ms "
                 f"(allowed {1100 * limit_s + 20:.0f}), {result.iterations} iterations, "
                 f"reward {result.reward:g}"
             )
@@ -131,7 +128,10 @@ def whole_process() -> None:
 
 
 if __name__ == "__main__":
-    warm_up()
-    for measure in (repairs, first_plans, among_zones, time_limits, stopping, whole_process):
-        if measure.__name__ in sys.argv or len(sys.argv) == 1:
-            measure()
+    known = (repairs, first_plans, among_zones, time_limits, stopping, whole_process)
+    measures = {measure.__name__: measure for measure in known}
+    if unknown := set(sys.argv[1:]) - set(measures):
+        sys.exit(f"there is no measure {min(unknown)!r}; choose from {', '.join(measures)}")
+    solve(relief_problem(1, 5, 1, zones=1), AT_ONCE)  # Loads the kernels, Shapely and SciPy.
+    for name in sys.argv[1:] or measures:
+        measures[name]()

@@ -67,7 +67,8 @@ def measure(tasks, tau_s, samples, rules=tuple(PUBLISHED)):
     """For each rule, the mean of N / N_ub or of R / R_ub. Each cell has seeds of its own."""
     ratios = {rule: [] for rule in rules}
     for sample in range(samples):
-        mission = generators.li(tasks, tau_s, seed=(1000 * tasks + tau_s) * 10_000 + sample)
+        seed = (1000 * tasks + tau_s) * 10_000 + sample
+        mission = generators.li(tasks=tasks, tau_s=tau_s, seed=seed)
         problem, bounds = RoutingProblem.of(mission), li_bounds(mission)
         for rule, own in ratios.items():
             result = papers.solve(rule, problem, Effort())

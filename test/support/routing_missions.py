@@ -11,7 +11,8 @@ from uav_scheduler.model.plan import Start
 from uav_scheduler.model.position import Position
 from uav_scheduler.model.work import Task
 from uav_scheduler.model.zones import Zone
-from uav_scheduler.solvers.routing import RoutingProblem
+from uav_scheduler.solvers.effort import Effort
+from uav_scheduler.solvers.routing import RoutingProblem, solve
 
 
 def at(x, y=0, z=0):
@@ -72,6 +73,14 @@ def violations(problem, result):
         for route, start in zip(result.routes, problem.starts, strict=True)
         for violation in check_route(route, start, tasks, bases, problem.zones)
     ]
+
+
+def solved(fleet, tasks, bases=None, iterations=1000, **fields):
+    """The router's result, which has to pass the checker."""
+    problem = problem_of(fleet, tasks, bases, **fields)
+    result = solve(problem, Effort(iterations=iterations))
+    assert violations(problem, result) == []
+    return result
 
 
 def random_zone(rng, name, reach_m, size_m):
@@ -172,37 +181,6 @@ def relief_problem(seed, tasks, uavs, zones=0, horizon_s=7200):
     ]
     no_fly = [random_zone(rng, f"z{k}", reach_m, 300) for k in range(zones)]
     return problem_of(fleet, work, bases, zones=no_fly)
-
-
-def li_problem(seed, tasks=200, tau_s=90):
-    """A mission as in section 5.1 of Li (2023)."""
-    rng = random.Random(seed)
-    fleet = []
-    for k, (x, y) in enumerate([(2000, 0), (0, 2000), (-2000, 0), (0, -2000)]):
-        speed = rng.uniform(20, 30)
-        fleet.append(
-            Uav(
-                id=f"u{k}",
-                position=at(x, y, 100),
-                speed_mps=speed,
-                range_m=speed * rng.uniform(3600, 7200),
-                reserve=0,
-                payload_kg=rng.uniform(1, 2) * 10.5 * tasks / 4,
-                end="anywhere",
-            )
-        )
-    work = [
-        Task(
-            id=f"t{k}",
-            position=at(rng.uniform(-3000, 3000), rng.uniform(-3000, 3000), rng.uniform(0, 300)),
-            service_s=rng.uniform(tau_s, 2 * tau_s),
-            deadline_s=rng.uniform(600, 6000),
-            payload_kg=rng.randint(1, 20),
-            reward=rng.randint(1, 20),
-        )
-        for k in range(tasks)
-    ]
-    return problem_of(fleet, work, bases=[])
 
 
 def toptw_problem(path: Path, routes):

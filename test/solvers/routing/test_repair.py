@@ -12,10 +12,10 @@ from support.routing_missions import (
     problem_of,
     random_problem,
     relief_problem,
+    solved,
     stops_of,
     task,
     uav,
-    violations,
 )
 from uav_scheduler.model.plan import Stop
 from uav_scheduler.solvers.effort import Effort
@@ -31,9 +31,7 @@ def warm(*names):
 
 
 def repaired(craft, tasks, names, bases=None):
-    problem = problem_of([craft], tasks, bases, warm_start={"hawk": warm(*names)})
-    result = solve(problem, Effort(iterations=0))
-    assert violations(problem, result) == []
+    result = solved([craft], tasks, bases, iterations=0, warm_start={"hawk": warm(*names)})
     return ids(result.routes[0])
 
 

@@ -2,16 +2,9 @@
 
 import pytest
 
-from support.routing_missions import base, flying, ids, problem_of, task, uav, violations
+from support.routing_missions import base, flying, ids, problem_of, solved, task, uav
 from uav_scheduler.solvers.effort import Effort
 from uav_scheduler.solvers.routing import solve
-
-
-def planned(*args, **fields):
-    problem = problem_of(*args, **fields)
-    result = solve(problem, Effort(iterations=1000))
-    assert violations(problem, result) == []
-    return result
 
 
 def test_two_deliveries_with_a_reload_between_them():
@@ -19,7 +12,7 @@ def test_two_deliveries_with_a_reload_between_them():
         task("east", 1000, payload_kg=4, service_s=50, deadline_s=200, reward=3),
         task("north", 0, 2000, payload_kg=4, service_s=100, release_s=700, reward=5),
     ]
-    result = planned([uav(payload_kg=5, hover_endurance_s=1000)], tasks, [base(turnaround_s=60)])
+    result = solved([uav(payload_kg=5, hover_endurance_s=1000)], tasks, [base(turnaround_s=60)])
     stops = result.routes[0].stops
     assert ids(result.routes[0]) == ["east", "home", "north", "home"]
     assert [stop.arrive_s for stop in stops] == pytest.approx([100, 250, 700, 1000])
@@ -31,7 +24,7 @@ def test_two_deliveries_with_a_reload_between_them():
 
 def test_take_off_is_delayed_only_as_far_as_an_earlier_deadline_allows():
     tasks = [task("first", 1000, deadline_s=300), task("second", 1100, release_s=330)]
-    result = planned([uav(hover_endurance_s=1000)], tasks)
+    result = solved([uav(hover_endurance_s=1000)], tasks)
     assert result.routes[0].start_s == pytest.approx(200)
     assert result.energy == pytest.approx(0.22 + 0.02)
 
@@ -44,35 +37,35 @@ def test_an_exactly_tight_mission_is_served():
         task("a", 1200, service_s=7, deadline_s=127, payload_kg=0.1),
         task("b", 0, payload_kg=0.2),
     ]
-    assert planned([craft], tasks, [base(turnaround_s=60)]).reward == 2
+    assert solved([craft], tasks, [base(turnaround_s=60)]).reward == 2
 
 
 def test_a_uav_hops_from_base_to_base_to_far_work():
     bases = [base(f"b{k}", 9000 * k) for k in range(4)]
-    result = planned([uav()], [task("far", 31_000)], bases)
+    result = solved([uav()], [task("far", 31_000)], bases)
     assert ids(result.routes[0]) == ["b1", "b2", "b3", "far", "b3"]
 
 
 def test_a_uav_below_its_reserve_first_swaps_where_it_stands():
     fleet = [uav(battery=0.1, reserve=0.2)]
-    result = planned(fleet, [task("a", 1000)], [base(turnaround_s=60)])
+    result = solved(fleet, [task("a", 1000)], [base(turnaround_s=60)])
     assert ids(result.routes[0]) == ["home", "a", "home"]
     assert result.routes[0].stops[1].arrive_s == pytest.approx(160)
-    assert planned(fleet, []).routes[0].stops == ()
+    assert solved(fleet, []).routes[0].stops == ()
 
 
 def test_availability_bounds_the_arrival_at_a_last_task_and_not_its_service():
     craft = uav(end="anywhere", available_until_s=100)
-    assert ids(planned([craft], [task("a", 1000, service_s=500)], []).routes[0]) == ["a"]
+    assert ids(solved([craft], [task("a", 1000, service_s=500)], []).routes[0]) == ["a"]
 
 
 def test_climbing_counts():
-    result = planned([uav(cruise_height_m=60, climb_mps=3)], [task("a", 1000)])
+    result = solved([uav(cruise_height_m=60, climb_mps=3)], [task("a", 1000)])
     assert result.routes[0].stops[0].arrive_s == pytest.approx(20 + 100 + 20)
 
 
 def test_an_airborne_uav_leaves_at_once_and_lands_even_with_nothing_to_do():
-    route = planned([flying(uav(), 500, time_s=40)], []).routes[0]
+    route = solved([flying(uav(), 500, time_s=40)], []).routes[0]
     assert (route.start_s, ids(route), route.stops[0].arrive_s) == (40, ["home"], 90)
 
 
@@ -86,7 +79,7 @@ def test_a_uav_that_cannot_get_home_in_order_flies_straight_to_the_nearest_base(
 def test_an_emergency_outranks_any_reward():
     tasks = [task("rich", 1000, deadline_s=100, reward=1e9)]
     tasks.append(task("urgent", -1000, deadline_s=100, emergency=True))
-    assert planned([uav()], tasks).routes[0].task_ids == ["urgent"]
+    assert solved([uav()], tasks).routes[0].task_ids == ["urgent"]
 
 
 def test_identical_uavs_share_the_sorties():
@@ -98,15 +91,15 @@ def test_identical_uavs_share_the_sorties():
 
 def test_hurry_buys_time_with_energy():
     fleet, tasks = [uav("a"), uav("b")], [task(f"t{k}", 1000, service_s=1600) for k in range(2)]
-    assert planned(fleet, tasks).energy == pytest.approx(0.2)
-    hurried = planned(fleet, tasks, hurry=2)
+    assert solved(fleet, tasks).energy == pytest.approx(0.2)
+    hurried = solved(fleet, tasks, hurry=2)
     assert (hurried.energy, hurried.cost) == pytest.approx((0.4, 0.4 + 2 * 2 * 0.5**2))
 
 
 @pytest.mark.parametrize(("price", "server", "cost"), [(0.05, "near", 0.15), (0.5, "far", 0.4)])
 def test_a_task_moves_only_if_that_saves_more_than_its_price(price, server, cost):
     fleet = [uav("near", end="anywhere"), uav("far", 5000, end="anywhere")]
-    result = planned(fleet, [task("a", 1000)], owners={"a": "far"}, move_price=price)
+    result = solved(fleet, [task("a", 1000)], owners={"a": "far"}, move_price=price)
     assert [route.uav for route in result.routes if route.stops] == [server]
     assert result.cost == pytest.approx(cost)
 
@@ -114,4 +107,4 @@ def test_a_task_moves_only_if_that_saves_more_than_its_price(price, server, cost
 @pytest.mark.parametrize("reward", [0, 1])
 def test_tasks_at_one_spot_at_a_base_with_no_deadline_are_all_served(reward):
     tasks = [task(f"t{k}", 0, reward=reward) for k in range(60)]
-    assert planned([uav()], tasks).unassigned == ()
+    assert solved([uav()], tasks).unassigned == ()

@@ -15,7 +15,7 @@ from numba.extending import is_jitted
 from support.routing_brute_force import best_plan, can_fly
 from support.routing_missions import (
     base,
-    li_problem,
+    mission_of,
     problem_of,
     random_problem,
     relief_problem,
@@ -27,8 +27,8 @@ from support.routing_missions import (
 )
 from support.shared_data import shared_data_folder
 from uav_scheduler.model.check import check, check_route
-from uav_scheduler.model.mission import Mission
 from uav_scheduler.model.plan import Plan
+from uav_scheduler.sim import generators
 from uav_scheduler.solvers import budget
 from uav_scheduler.solvers.effort import Effort
 from uav_scheduler.solvers.routing import RoutingProblem, solve, warm_up
@@ -41,6 +41,7 @@ from uav_scheduler.solvers.routing.kernels import (
     nearness,
     repair,
     sight,
+    survey,
 )
 
 quick = settings(max_examples=150, deadline=None, derandomize=True, database=None)
@@ -65,9 +66,7 @@ def test_up_to_eight_tasks_equal_brute_force(seed):
     seeds, st.integers(0, 40), st.integers(1, 4), st.sampled_from([0, 0, 5]), st.integers(0, 200)
 )
 def test_any_plan_passes_the_checker(seed, tasks, uavs, zones, iterations):
-    problem = random_problem(seed, tasks, uavs, zones)
-    fleet = [start.uav for start in problem.starts]
-    mission = Mission(uavs=fleet, tasks=problem.tasks, bases=problem.bases, no_fly=problem.zones)
+    mission = mission_of(random_problem(seed, tasks, uavs, zones))
     result = solve(RoutingProblem.of(mission), Effort(iterations=iterations, seed=seed))
     assert check(mission, Plan(routes=result.routes, unassigned=result.unassigned)) == []
 
@@ -144,7 +143,7 @@ def test_a_stop_ends_an_endless_search_with_a_valid_plan():
 
 def test_warming_up_compiles_the_one_signature_of_every_kernel():
     warm_up()
-    modules = (anneal, diagnosis, filling, itinerary, legs, nearness, repair, sight)
+    modules = (anneal, diagnosis, filling, itinerary, legs, nearness, repair, sight, survey)
     jitted = [value for module in modules for value in vars(module).values() if is_jitted(value)]
     kernels = [f for f in jitted if not f.targetoptions.get("no_cpython_wrapper")]
     assert {len(kernel.signatures) for kernel in kernels} == {1}
@@ -176,7 +175,7 @@ def test_team_orienteering_comes_near_the_record(name, routes):
 
 
 def test_in_flight_a_little_more_reward_does_not_buy_many_moves():
-    problem = li_problem(0)
+    problem = RoutingProblem.of(generators.li(seed=0))
     problem = replace(
         problem, starts=[start.model_copy(update={"airborne": True}) for start in problem.starts]
     )

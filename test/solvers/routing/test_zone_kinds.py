@@ -14,6 +14,7 @@ from support.routing_missions import (
     ids,
     problem_of,
     random_problem,
+    solved,
     task,
     uav,
     violations,
@@ -31,10 +32,7 @@ def changed(zone, **fields):
 
 
 def planned(craft, tasks, zones, bases=None):
-    problem = problem_of([craft], tasks, bases, zones=zones)
-    result = solve(problem, Effort(iterations=20))
-    assert violations(problem, result) == []
-    return result
+    return solved([craft], tasks, bases, iterations=20, zones=zones)
 
 
 def path_of(route, *start):

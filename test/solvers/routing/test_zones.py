@@ -4,19 +4,14 @@ import sys
 
 import pytest
 
-from support.routing_missions import at, box, flying, ids, problem_of, task, uav, violations
+from support.routing_missions import at, box, flying, ids, solved, task, uav
 from uav_scheduler.model.zones import Zone
-from uav_scheduler.solvers.effort import Effort
-from uav_scheduler.solvers.routing import solve
 
 WALL = box("wall", 400, -300, 600, 900)
 
 
 def planned(craft, tasks, zones):
-    problem = problem_of([craft], tasks, zones=zones)
-    result = solve(problem, Effort(iterations=50))
-    assert violations(problem, result) == []
-    return result
+    return solved([craft], tasks, iterations=50, zones=zones)
 
 
 @pytest.mark.parametrize(

@@ -100,7 +100,7 @@ def test_a_task_that_its_uav_cannot_serve_is_handed_to_the_soonest_that_can(need
 
 
 def test_the_dynamic_mission_is_served_within_the_range_of_table_7():
-    missions = [generators.rise(seed, objective="reward") for seed in range(3)]
+    missions = [generators.rise(seed=seed, objective="reward") for seed in range(3)]
     flown = [uav_scheduler.simulate(mission, solvers=["rise"]) for mission in missions]
     assert not any(map(uav_scheduler.check, missions, flown))
     assert 189 <= statistics.fmean(plan.metrics["tasks_served"] for plan in flown) <= 214
