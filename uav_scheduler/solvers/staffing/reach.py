@@ -21,15 +21,15 @@ def place_within_reach(
     uavs: Sequence[Uav],
     bases: Sequence[Base],
     effort: Effort,
-    name: str,
+    solver: str,
     stop: StopSignal | None = None,
 ) -> StationResult:
     """Keeps a crowd that is out of range from taking the stations that others could have."""
     near = _within_reach(problem, uavs, bases)
     if not uavs or near.all():
-        return stations.solve(problem, effort, name, stop)
+        return stations.solve(problem, effort, stop=stop, solver=solver)
     within = replace(problem, demands=list(compress(problem.demands, near)))
-    placed = stations.solve(within, effort, name, stop)
+    placed = stations.solve(within, effort, stop=stop, solver=solver)
     far = [out_of_range(demand.id) for demand in compress(problem.demands, ~near)]
     return reassigned(problem, placed.stations, [*placed.unserved, *far])
 

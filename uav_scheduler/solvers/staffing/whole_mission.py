@@ -39,16 +39,16 @@ def import_matcher() -> None:
     import scipy.optimize  # noqa: F401
 
 
-def staff(mission: Mission, site: RoutingProblem, effort: Effort, name: str) -> Staffed:
+def staff(mission: Mission, site: RoutingProblem, effort: Effort, solver: str) -> Staffed:
     """`site` is the mission's routing problem. A UAV that its tasks need more gets no post."""
     problem = StationProblem(mission.demands, mission.edge, None, mission.no_fly)
     if not mission.uavs:
-        return Staffed(stations.solve(problem, effort, name), {}, {})
+        return Staffed(stations.solve(problem, effort, solver=solver), {}, {})
     crew = [start for start in site.starts if start.uav.has_edge_server]
     busy = {route.uav for route in routing.solve(site, AT_ONCE).routes if route.task_ids}
     while True:
         problem, uavs = replace(problem, most_stations=len(crew)), [start.uav for start in crew]
-        placement = place_within_reach(problem, uavs, mission.bases, effort, name)
+        placement = place_within_reach(problem, uavs, mission.bases, effort, solver)
         posts = [post_at(station, mission) for station in placement.stations]
         routes = _matched(posts, crew, busy, site)
         posted = {routes[post.station].uav: post for post in posts if post.station in routes}
