@@ -28,10 +28,10 @@ class Console:
     def fly(self, stamp_s, phase, **fields):
         flight = Flight(phase=phase, position=HERE, battery=0.5, cargo_kg=0, **fields)
         self.picture.hear_telemetry(Telemetry(profile=HAWK, boot=1, stamp_s=stamp_s, flight=flight))
-        self.picture.tick(simulated=False)
+        self.picture.tick()
 
     def rows(self, table):
-        self.picture.tick(simulated=False)
+        self.picture.tick()
         return self.board.rows(table)
 
     def feed(self):

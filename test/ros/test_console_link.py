@@ -10,6 +10,8 @@ pytest.importorskip("rclpy")
 
 import rclpy
 from rclpy.executors import SingleThreadedExecutor
+from rclpy.serialization import serialize_message
+from std_msgs.msg import UInt64
 
 from uav_scheduler import msg, srv
 from uav_scheduler.console.board import Board
@@ -23,10 +25,13 @@ from uav_scheduler.ros.console_link.receiver import Receiver
 class Link:
     def __init__(self, node, executor):
         self.node, self.executor, self.board = node, executor, Board()
-        self.tasks, self.asked, self._time_s = ["old"], 0, 0.0
+        self.tasks, self.asked = ["old"], 0
+        # The mission time of each scheduler that is at work.
+        self.clocks_s = {1: 0.0}
+        self.uavs = []
         self._picture = Picture(self.board, "/")
         self._receiver = Receiver(node, self._picture)
-        self._heartbeats = node.create_publisher(msg.FleetStatus, "fleet_status", qos.LATEST)
+        self._heartbeats = node.create_publisher(msg.FleetStatus, "fleet_status", qos.FEED)
         node.create_publisher(msg.WorkStatus, "task_status", qos.EVENTS)
         node.create_service(srv.GetPlan, "get_plan", self._get_plan)
 
@@ -40,13 +45,20 @@ class Link:
         give_up_s = time.monotonic() + 60
         while not condition():
             assert time.monotonic() < give_up_s
-            self._time_s += 1
-            beat = msg.FleetStatus(mission_time_s=self._time_s, tasks_open=len(self.tasks))
-            self._heartbeats.publish(beat)
-            for _ in range(5):
+            for id_ in self.clocks_s:
+                self.clocks_s[id_] += 0.01
+                beat = msg.FleetStatus(scheduler=id_, mission_time_s=self.clocks_s[id_])
+                beat.tasks_open = len(self.tasks)
+                beat.uavs = [msg.UavStatus(id=uav, duty="active") for uav in self.uavs]
+                self._heartbeats.publish(beat)
+            for _ in range(10):
                 self.executor.spin_once(timeout_sec=0.002)
             self._receiver.drain()
-            self._picture.tick(simulated=False)
+            self._picture.tick(rival=self._receiver.hears_rival)
+
+    @property
+    def status(self):
+        return self.board.get("status", "")
 
 
 @pytest.fixture
@@ -82,6 +94,46 @@ def test_bad_telemetry_hides_nobody_else(link):
 
     link.until(heard)
     assert list(link.board.rows("nodes")) == ["ab"]
+
+
+def test_a_message_that_cannot_be_decoded_is_passed_over(link):
+    reports = link.node.create_publisher(msg.Telemetry, "telemetry", qos.TELEMETRY)
+    demands = link.node.create_publisher(msg.Demand, "demands", qos.EVENTS)
+
+    def heard():
+        reports.publish(serialize_message(msg.Telemetry(node="cut"))[:20])
+        reports.publish(msg.Telemetry(node="laptop", kind="computer"))
+        demands.publish(serialize_message(msg.Demand(id="cafe")).replace(b"cafe", b"caf\xe9"))
+        demands.publish(serialize_message(msg.Demand(id="cut"))[:12])
+        demands.publish(msg.Demand(id="hall"))
+        return link.board.rows("nodes") and "hall" in link.board.rows("demands")
+
+    link.until(heard)
+    assert list(link.board.rows("nodes")) == ["laptop"]
+
+
+def test_of_two_schedulers_it_shows_the_one_that_the_fleet_obeys(link):
+    link.uavs, link.clocks_s = ["hawk"], {1: 0.0, 2: 5000.0}
+    reports = link.node.create_publisher(msg.Telemetry, "telemetry", qos.TELEMETRY)
+    for id_ in link.clocks_s:
+        route = msg.Route(uav="hawk", revision=id_, start_s=float(id_), scheduler=id_)
+        link.node.create_publisher(msg.Route, "hawk/route", qos.LATEST).publish(route)
+
+    def shows(id_):
+        reports.publish(msg.Telemetry(node="laptop", kind="computer", obeys=id_))
+        route = link.board.get("routes", "hawk")
+        return route and route["start_s"] == id_ and link.status["now_s"] == link.clocks_s[id_]
+
+    for id_ in (1, 2, 1):
+        link.until(lambda id_=id_: shows(id_))
+        assert link.status["rival"]
+
+
+def test_it_warns_of_a_scheduler_that_stands_by(link):
+    link.until(lambda: link.status["scheduler"] == "live")
+    assert not link.status["rival"]
+    standbys = link.node.create_publisher(UInt64, "standbys", qos.TELEMETRY)
+    link.until(lambda: standbys.publish(UInt64(data=2)) or link.status["rival"])
 
 
 def test_a_command_is_not_kept_for_a_scheduler_that_is_away(link):

@@ -59,6 +59,10 @@ class Nodes:
         self._reports.clear()
         self.history.clear()
 
+    def forget_routes(self) -> None:
+        self._routes.clear()
+        self._board.replace("routes", {})
+
     def _row(self, report: Telemetry, duty: str, silent: bool, now_s: float) -> Row:
         profile, flight = report.profile, report.flight
         row: Row = {

@@ -32,14 +32,16 @@ class Picture:
         self.catch_up = work.catch_up
         self.hear_notice, self.hear_route = self._feed.tell, self._nodes.hear_route
         self.hear_site, self.hear_stations = self._places.hear_site, self._places.hear_stations
-        self.tick(simulated=False)
+        self.tick()
 
     def hear_heartbeat(self, heartbeat: Heartbeat) -> None:
         if heartbeat.time_s < self._heartbeat.time_s - _NEW_MISSION_AFTER_S:
-            self._feed.clear()
-            self._nodes.clear()
-            self._board.replace("demands", {})
+            self._forget_mission()
         self._heartbeat, self._heard_s = heartbeat, self._wall_s()
+
+    def forget_scheduler(self) -> None:
+        self._forget_mission()
+        self._nodes.forget_routes()
 
     def hear_telemetry(self, telemetry: Telemetry) -> None:
         self._nodes.hear_telemetry(telemetry, self._wall_s())
@@ -50,7 +52,7 @@ class Picture:
     def hear_demand(self, id_: str, position: Position | None) -> None:
         self._places.hear_demand(id_, position, self._heartbeat.origin)
 
-    def tick(self, simulated: bool) -> None:
+    def tick(self, simulated: bool = False, rival: bool = False) -> None:
         heartbeat, wall_s = self._heartbeat, self._wall_s()
         if self._heard_s is None:
             scheduler = "unheard"
@@ -61,8 +63,14 @@ class Picture:
         status = {
             "namespace": self._namespace,
             "scheduler": scheduler,
+            "rival": rival,
             "simulated": simulated,
             "now_s": heartbeat.time_s,
             "origin": heartbeat.origin and heartbeat.origin.model_dump(),
         }
         self._board.put("status", "", status)
+
+    def _forget_mission(self) -> None:
+        self._feed.clear()
+        self._nodes.clear()
+        self._board.replace("demands", {})

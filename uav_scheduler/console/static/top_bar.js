@@ -19,6 +19,10 @@ export default {
         <q-btn unelevated no-caps color="negative" icon="home" label="Recall all" @click="view.act('recall')" />
       </header>
       <div v-if="alarm" class="banner bad" role="alert"><q-icon name="error" /><span>{{ alarm }}</span></div>
+      <div v-if="status.rival" class="banner bad" role="alert">
+        <q-icon name="error" />
+        <span>Two schedulers run in this namespace. This page shows the one that the fleet obeys; stop the other.</span>
+      </div>
       <div v-if="waiting.length" class="banner" role="alert">
         <q-icon name="flight_takeoff" />
         <span>Waiting for your go-ahead: {{ waiting.join(", ") }}</span>

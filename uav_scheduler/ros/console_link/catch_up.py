@@ -15,19 +15,22 @@ _PATIENCE_S = 10.0
 
 
 class CatchUp:
-    """Asks at the start, when another scheduler appears, and if the topics have left a gap."""
+    """Asks at the start, when a scheduler starts or is followed, and if the topics have left a gap."""
 
     def __init__(self, node: Node, watcher: Watcher) -> None:
         self._node, self._watcher = node, watcher
         self._client: Any = node.create_client(srv.GetPlan, "get_plan")
         self._topic = node.resolve_topic_name("task_status")
-        self._schedulers: set[bytes] = set()
+        self._publishers: set[bytes] = set()
         self._wanted = False
         self._request: Any = None
         self._agreed_s = time.monotonic()
         self._states: dict[str, str] = {}
         self._placed: set[str] = set()
         self._newer: set[tuple[str, str]] = set()
+
+    def want(self) -> None:
+        self._wanted = True
 
     def note_task(self, id_: str) -> None:
         self._placed.add(id_)
@@ -41,8 +44,8 @@ class CatchUp:
     def check(self, heartbeat: msg.FleetStatus) -> None:
         now_s = time.monotonic()
         publishers = self._node.get_publishers_info_by_topic(self._topic)
-        if new := {bytes(each.endpoint_gid) for each in publishers} - self._schedulers:
-            self._schedulers |= new
+        if new := {bytes(each.endpoint_gid) for each in publishers} - self._publishers:
+            self._publishers |= new
             self._wanted = True
         if self._request is None and self._counts() == (heartbeat.tasks_open, heartbeat.tasks_done):
             self._agreed_s = now_s

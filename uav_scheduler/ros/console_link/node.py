@@ -21,6 +21,6 @@ class ConsoleNode(Node):
 
         def tick() -> None:
             receiver.drain()
-            watcher.tick(self.commands.can_inject)
+            watcher.tick(self.commands.can_inject, receiver.hears_rival)
 
         process.wall_timer(self, _TICK_S, tick)

@@ -58,5 +58,11 @@ class Watcher(Protocol):
     ) -> None:
         """Take the scheduler's whole list, but for each `(kind, id)` in `newer`."""
 
-    def tick(self, simulated: bool) -> None:
-        """A batch of news is over. `simulated` says whether any node takes injected failures."""
+    def forget_scheduler(self) -> None:
+        """All that follows is from another scheduler, with a mission and a clock of its own."""
+
+    def tick(self, simulated: bool, rival: bool) -> None:
+        """A batch of news is over.
+
+        `simulated`: some node takes injected failures. `rival`: there is a second scheduler.
+        """
