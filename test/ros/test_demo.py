@@ -1,8 +1,11 @@
 """`uav-scheduler demo`: whole missions, with every node in a process of its own."""
 
+import io
+import json
 import os
 import signal
 import subprocess
+import sys
 import time
 from pathlib import Path
 
@@ -14,6 +17,12 @@ from support.command_line import COMMAND, children_of, is_running, run
 from support.console import Operator, address_in, chromium
 from uav_scheduler import check, load_plan
 from uav_scheduler.resources import share_path
+from uav_scheduler.ros.demo import _read_aside
+
+HAWK_AT_HOME = """
+bases: [{id: home, position: {x: 0, y: 0}}]
+uavs: [{id: hawk, position: {x: 0, y: 0}, speed_mps: 10, range_m: 9000}]
+"""
 
 
 def flown(tmp_path, *arguments):
@@ -80,10 +89,7 @@ def test_it_ends_quietly_and_leaves_no_process_behind(ending, tmp_path, monkeypa
 
 def test_kept_open_it_flies_what_the_operator_adds_and_outlives_its_console(tmp_path):
     mission, out = tmp_path / "mission.yaml", tmp_path / "flown.json"
-    mission.write_text(
-        "bases: [{id: home, position: {x: 0, y: 0}}]\n"
-        "uavs: [{id: hawk, position: {x: 0, y: 0}, speed_mps: 10, range_m: 9000}]"
-    )
+    mission.write_text(HAWK_AT_HOME)
     command = [COMMAND, "demo", mission, "--keep-open", "--out", out]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     with chromium() as browser, subprocess.Popen(command, text=True, **pipes) as demo:
@@ -109,6 +115,37 @@ def test_kept_open_it_flies_what_the_operator_adds_and_outlives_its_console(tmp_
     assert demo.returncode == 0
     (stop,) = (stop for stop in load_plan(out).routes[0].stops if stop.kind == "task")
     assert (stop.id, stop.position.x, stop.position.y) == ("task-1", 900, -400)
+
+
+def test_a_pipe_that_is_closed_under_its_reader_only_ends_the_lines():
+    (pipe := io.StringIO("never read")).close()
+    assert _read_aside(pipe).get(timeout=60) is None
+
+
+def test_ctrl_c_while_a_node_is_being_started_is_neither_printed_nor_lost(tmp_path):
+    script = f"""
+import os, pathlib, signal
+from uav_scheduler.ros.description import NodeSpec
+from uav_scheduler.ros.supervisor import Supervisor
+
+os.register_at_fork(after_in_parent=lambda: signal.raise_signal(signal.SIGINT))
+try:
+    with Supervisor(pathlib.Path({str(tmp_path)!r}), "unused") as supervisor:
+        supervisor.start(NodeSpec("names", "brief", {{}}))
+except KeyboardInterrupt:
+    print("interrupted, having started", *supervisor.processes)
+"""
+    ended = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, check=True
+    )
+    assert (ended.stdout, ended.stderr) == ("interrupted, having started brief\n", "")
+
+
+def test_a_record_can_be_piped(tmp_path):
+    (mission := tmp_path / "mission.yaml").write_text(HAWK_AT_HOME)
+    result = run("demo", mission, "--no-console", "--out", "/dev/stdout")
+    assert json.loads(result.stdout)["routes"][0]["uav"] == "hawk"
+    assert "Flying mission.yaml" in result.stderr
 
 
 def test_bad_tiles_are_refused_before_anything_starts(tmp_path):

@@ -55,17 +55,17 @@ def namespace_from(text: str) -> str:
     return namespace
 
 
-def has_ros() -> bool:
-    return find_spec("rclpy") is not None and find_spec("uav_scheduler.msg") is not None
+def require_ros(what: str, or_else: str = "") -> None:
+    if find_spec("rclpy") is None or find_spec("uav_scheduler.msg") is None:
+        raise CommandFailedError(
+            f"{what} needs ROS 2 and the generated messages; install with "
+            f'`pip install ".[all]"` or `colcon build`{or_else}'
+        )
 
 
 def run(options: argparse.Namespace) -> int:
     namespace = namespace_from(options.namespace)
-    if not has_ros():
-        raise CommandFailedError(
-            "the console needs ROS 2 and the generated messages; install with "
-            '`pip install ".[all]"` or `colcon build`'
-        )
+    require_ros("the console")
     from uav_scheduler.console.main import main
 
     return main(namespace, options.host, options.port, options.tiles, options.token)

@@ -3,11 +3,13 @@
 import argparse
 import os
 import signal
+from collections.abc import Callable
+from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 
 from uav_scheduler.cli import options as shared
-from uav_scheduler.cli.console import add_console_options, has_ros, namespace_from
+from uav_scheduler.cli.console import add_console_options, namespace_from, require_ros
 from uav_scheduler.cli.failure import CommandFailedError
 from uav_scheduler.cli.first_run import compile_kernels
 from uav_scheduler.console.access import TOKEN_VARIABLE, listen, token_for
@@ -30,7 +32,7 @@ def add_to(add_parser: shared.AddParser) -> argparse.ArgumentParser:
         metavar="X",
         type=shared.positive,
         default=50.0,
-        help="times faster than real time, where the machine keeps up; default 50",
+        help="times faster than real time, where the machine keeps up; default: 50",
     )
     parser.add_argument(
         "--namespace", metavar="NAME", help="the ROS namespace; default: a new one for each run"
@@ -53,20 +55,20 @@ def run(options: argparse.Namespace) -> int:
     choice, mission = Choice.of(options.solver), shared.mission_from(options)
     require_ros_names(mission, options.mission)
     shared.require_usable_out(options)
-    _require_ros()
-    console = _console_from(options)
+    require_ros("demo", ", or use `simulate`, which needs no ROS")
+    show = partial(print, file=shared.stream_for_messages(options.out), flush=True)
+    console = _console_from(options, show)
     compile_kernels(choice, None)
     from uav_scheduler.ros.demo import fly
     from uav_scheduler.ros.supervisor import NodeFailedError
 
-    print(
+    show(
         f"Flying {options.mission.name} at up to {options.speed:g} times real time, in the ROS "
         f"namespace /{namespace}\nUAVs: {len(mission.uavs)}, devices: {len(mission.devices)}, "
-        f"tasks: {len(mission.tasks)}, jobs: {len(mission.jobs)}. Ctrl-C stops it.\n",
-        flush=True,
+        f"tasks: {len(mission.tasks)}, jobs: {len(mission.jobs)}. Ctrl-C stops it.\n"
     )
     if console is not None and not options.keep_open:
-        print("To try the console at leisure, add --keep-open --speed 10.", flush=True)
+        show("To try the console at leisure, add --keep-open --speed 10.")
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     effort = shared.effort_from(options)
     try:
@@ -76,26 +78,22 @@ def run(options: argparse.Namespace) -> int:
             options.solver,
             options.speed,
             namespace,
-            _show,
+            show,
             console,
             options.keep_open,
         )
     except NodeFailedError as error:
         raise CommandFailedError(error) from None
-    print()
+    show()
     shared.deliver(flown, options, flown=True)
     return 0
 
 
-def _show(line: str) -> None:
-    print(line, flush=True)
-
-
-def _console_from(options: argparse.Namespace) -> NodeSpec | None:
+def _console_from(options: argparse.Namespace, show: Callable[[str], None]) -> NodeSpec | None:
     if options.no_console:
         return None
     if find_spec("nicegui") is None:
-        print(f"There is no web page: {NEEDS_NICEGUI}")
+        show(f"There is no web page: {NEEDS_NICEGUI}")
         return None
     # Bad input is told now, and not by a child process once the rest has started.
     tiles_from(options.tiles)
@@ -103,11 +101,3 @@ def _console_from(options: argparse.Namespace) -> NodeSpec | None:
     if options.port or options.host != LOOPBACK:
         listen(options.host, options.port).close()
     return console_node(options.host, options.port, options.tiles)
-
-
-def _require_ros() -> None:
-    if not has_ros():
-        raise CommandFailedError(
-            'demo needs ROS 2 and the generated messages; install with `pip install ".[all]"` or '
-            "`colcon build`, or use `simulate`, which needs no ROS"
-        )

@@ -1,14 +1,13 @@
 """Flies a mission with the scheduler and a fake fleet as separate ROS 2 processes."""
 
 import logging
-import queue
 import tempfile
 import threading
-from collections import deque
-from collections.abc import Callable, Iterable
-from contextlib import closing
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing, suppress
 from dataclasses import replace
 from pathlib import Path
+from queue import Empty, SimpleQueue
 
 from uav_scheduler.dispatch.journal import Journal
 from uav_scheduler.dispatch.record import record_of
@@ -58,7 +57,7 @@ def fly(
             player = supervisor.start(scenario, read_output=True)
             under_way = False
             try:
-                for line in _lines(player.stdout or (), supervisor):
+                for line in _progress(player.stdout or (), supervisor):
                     under_way = True
                     show(line)
                     _warn_of_ended(aside)
@@ -77,11 +76,9 @@ def fly(
 def _open_console(spec: NodeSpec, aside: Supervisor, show: Callable[[str], None]) -> None:
     """Wait until it answers, so that it sees the mission from the start."""
     process = aside.start(spec, read_output=True)
-    for line in process.stdout or ():
+    for line in iter(_read_aside(process.stdout or ()).get, None):
         if line.startswith(ADDRESS_CUE):
-            show(line)
-            # Nobody reads on, and a full pipe would stall it.
-            threading.Thread(target=deque, args=(process.stdout, 0), daemon=True).start()
+            show(f"{line}\n")
             return
     process.wait()
     _warn_of_ended(aside)
@@ -93,16 +90,24 @@ def _warn_of_ended(aside: Supervisor) -> None:
         aside.kill(name)
 
 
-def _lines(output: Iterable[str], supervisor: Supervisor) -> Iterable[str]:
-    """The scenario's output, until it ends or any other node does."""
-    lines: queue.Queue[str | None] = queue.Queue()
+def _read_aside(output: Iterable[str]) -> SimpleQueue[str | None]:
+    """Its lines and then None. A thread reads on to the end, as a full pipe would stall a node."""
+    lines: SimpleQueue[str | None] = SimpleQueue()
 
     def read() -> None:
-        for line in output:
-            lines.put(line.rstrip("\n"))
+        # After Ctrl-C, the supervisor may close the pipe before its last lines have been read.
+        with suppress(ValueError):
+            for line in output:
+                lines.put(line.rstrip("\n"))
         lines.put(None)
 
     threading.Thread(target=read, daemon=True).start()
+    return lines
+
+
+def _progress(output: Iterable[str], supervisor: Supervisor) -> Iterator[str]:
+    """The scenario's output, until it ends or any other node does."""
+    lines = _read_aside(output)
     while True:
         supervisor.raise_if_any_failed()
         for name, process in supervisor.processes.items():
@@ -110,7 +115,7 @@ def _lines(output: Iterable[str], supervisor: Supervisor) -> Iterable[str]:
                 raise NodeFailedError(f"the {name} node was stopped before the mission's end")
         try:
             line = lines.get(timeout=_POLL_S)
-        except queue.Empty:
+        except Empty:
             continue
         if line is None:
             return

@@ -5,6 +5,9 @@ import os
 import signal
 import subprocess
 import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from types import TracebackType
 from typing import IO
@@ -29,6 +32,24 @@ def _die_with_parent() -> None:
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
 
 
+@contextmanager
+def _signals_put_off() -> Iterator[None]:
+    """Python runs hooks round a fork. A KeyboardInterrupt in one of them is printed, and lost."""
+    on_main = threading.current_thread() is threading.main_thread()
+    caught: list[int] = []
+    handlers = {
+        number: signal.signal(number, lambda number, _: caught.append(number))
+        for number in ((signal.SIGINT, signal.SIGTERM) if on_main else ())
+    }
+    try:
+        yield
+    finally:
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
+        if caught:
+            signal.raise_signal(caught[0])
+
+
 class Supervisor:
     def __init__(self, folder: Path, namespace: str) -> None:
         """Parameter files and logs go in `folder`."""
@@ -37,7 +58,7 @@ class Supervisor:
 
     def start(self, spec: NodeSpec, read_output: bool = False) -> subprocess.Popen[str]:
         environment = {"ROS_LOG_DIR": str(self._folder), "PYTHONIOENCODING": "utf-8"}
-        with self.log_of(spec.name).open("a") as log:
+        with self.log_of(spec.name).open("a") as log, _signals_put_off():
             output: int | IO[str] = subprocess.PIPE if read_output else log
             self.processes[spec.name] = subprocess.Popen(
                 self._command(spec),
