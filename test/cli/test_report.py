@@ -1,14 +1,12 @@
 import json
-import os
 import re
-import shutil
 import subprocess
 import sys
 from contextlib import closing
 
 import pytest
-from playwright.sync_api import sync_playwright
 
+from support.console import PATIENCE_MS, chromium
 from support.exported_plans import SCHOOL, SCRIPT, fleet_mission, saved
 from support.hand_plans import at
 from uav_scheduler.cli.main import main
@@ -20,15 +18,12 @@ from uav_scheduler.solvers.effort import Effort
 
 
 def test_in_a_browser_it_asks_for_nothing_and_runs_nothing(tmp_path):
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
-    if chromium is None:
-        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)("Chromium is missing")
     out = tmp_path / "report.html"
     assert main(["report", saved(tmp_path), "--out", str(out), "--title", "</title>Drill"]) == 0
     requests, complaints = [], []
-    with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=chromium).new_page()
-        page.set_default_timeout(120_000)
+    with chromium() as browser:
+        page = browser.new_page()
+        page.set_default_timeout(PATIENCE_MS)
         page.on("request", lambda request: requests.append(request.url))
         page.on("console", lambda message: complaints.append(message.text))
         page.goto(out.as_uri())

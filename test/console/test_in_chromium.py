@@ -61,7 +61,7 @@ def expect(browser):
 @pytest.fixture(scope="module")
 def fleet(browser, tmp_path_factory):
     mission = Mission.model_validate(MISSION)
-    with live_fleet(tmp_path_factory.mktemp("fleet"), mission, 20, needs_go_ahead=True) as started:
+    with live_fleet(tmp_path_factory.mktemp("fleet"), mission, 20) as started:
         yield started
 
 
@@ -319,6 +319,17 @@ def test_the_token_covers_every_route_and_the_websocket(browser, guarded, site, 
     assert upgrade(guarded, Origin=own) == 403
     assert upgrade(guarded, Origin=site, Cookie=known) == 403
     assert upgrade(guarded, Origin=own, Cookie=known) == 101
+
+
+def test_it_warns_of_a_second_scheduler_and_keeps_to_the_first(operator, fleet, expect, tmp_path):
+    afresh = {**fleet.scheduler.parameters, "journal": str(tmp_path / "journal")}
+    fleet.supervisor.start(replace(fleet.scheduler, name="second", parameters=afresh))
+    try:
+        expect(operator.page.locator(".banner", has_text="Two schedulers")).to_be_visible()
+        expect(operator.listed("Tasks", "rescue")).to_contain_text("Done")
+        expect(operator.lane("kite")).to_contain_text("Silent")
+    finally:
+        fleet.supervisor.kill("second")
 
 
 def test_it_tells_when_it_is_not_live_and_follows_a_new_scheduler(

@@ -108,26 +108,25 @@ class LiveFleet:
     supervisor: Supervisor
     scheduler: NodeSpec
 
-    def open_console(self, name="console", **settings):
-        spec = replace(console_node(**settings), name=name)
-        process = self.supervisor.start(spec, read_output=True)
+    def open_console(self, **settings):
+        process = self.supervisor.start(console_node(**settings), read_output=True)
         line = process.stdout.readline()
-        assert line, self.supervisor.log_of(name).read_text()
+        assert line, self.supervisor.log_of("console").read_text()
         return address_in([line])
 
 
 @contextmanager
-def live_fleet(folder, mission, speed, **fake_parameters):
-    """The fleet stays ready for more work until the block ends."""
+def live_fleet(folder, mission, speed):
+    """The fleet stays ready for more work until the block ends. Each take-off needs a go-ahead."""
     warm_up(DEFAULT_CHOICE, None)
     path, namespace = folder / "mission.json", f"test_{secrets.token_hex(4)}"
     path.write_text(mission.model_dump_json(exclude_none=True), encoding="utf-8")
-    spec = scheduler_node({"journal": str(folder / "journal")})
+    (vehicles := folder / "vehicles.yaml").write_text("fake: {needs_go_ahead: true}")
+    spec = scheduler_node({"journal": str(folder / "journal"), "vehicles": str(vehicles)})
     scheduler, *fakes, scenario = fake_fleet_nodes(mission, path, speed, spec)
     with Supervisor(folder, namespace) as supervisor:
-        supervisor.start(scheduler)
-        for fake in fakes:
-            supervisor.start(replace(fake, parameters={**fake.parameters, **fake_parameters}))
+        for node in (scheduler, *fakes):
+            supervisor.start(node)
         supervisor.start(replace(scenario, parameters={**scenario.parameters, "keep_open": True}))
         yield LiveFleet(namespace, supervisor, scheduler)
 

@@ -1,12 +1,11 @@
 """`uav-scheduler report`."""
 
 import argparse
-import sys
 from pathlib import Path
 
 from uav_scheduler.cli import options as shared
 from uav_scheduler.cli.plan_source import add_plan_source, input_paths, plan_from
-from uav_scheduler.files.output import is_stream, require_other_file, write_file
+from uav_scheduler.files.output import require_other_file, write_file
 
 
 def add_to(add_parser: shared.AddParser) -> argparse.ArgumentParser:
@@ -25,6 +24,8 @@ def run(options: argparse.Namespace) -> int:
     page = report_html(plan_from(options), options.title or options.plan.name)
     # A file's name need not be valid text.
     write_file(options.out, page.encode(errors="replace"))
-    said = sys.stderr if is_stream(options.out) else sys.stdout
-    print(f"Wrote {options.out}; open it in any browser.", file=said)
+    print(
+        f"Wrote {options.out}; open it in any browser.",
+        file=shared.stream_for_messages(options.out),
+    )
     return 0

@@ -8,6 +8,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from uav_scheduler.model.base import Frozen, NonNegative, Share
+from uav_scheduler.model.words import counted
 from uav_scheduler.solvers.choice import DEFAULT_CHOICE, Choice
 
 Count = Annotated[int, Field(ge=0)]
@@ -39,7 +40,7 @@ class Trial(Frozen):
         return self.model_copy(update={"losses": Losses()})
 
     def __str__(self) -> str:
-        return f"{self.solver}, {count_uavs(self.uavs)}, {self.losses}, seed {self.seed}"
+        return f"{self.solver}, {counted(self.uavs, 'UAV')}, {self.losses}, seed {self.seed}"
 
 
 class Outcome(Frozen):
@@ -87,7 +88,3 @@ def solver_name(text: str) -> str:
     return "+".join(
         name for problem, name in chosen.items() if problem == "routing" or name != usual[problem]
     )
-
-
-def count_uavs(count: int) -> str:
-    return "1 UAV" if count == 1 else f"{count:,} UAVs"

@@ -43,12 +43,12 @@ class LossySimulation(Simulation):
         left = sum(not self.nodes[id_].gone for id_ in self._spared)
         return len(self.flown_s) - max(0, left - len(self._moments_s))
 
-    def _step_to(self, now_s: float) -> None:
+    def step_to(self, now_s: float) -> None:
         if now_s > _LONGEST_DAYS * 86400:
             raise RuntimeError(f"the mission is not over after {_LONGEST_DAYS} simulated days")
         for id_ in self._aloft():
             self.flown_s[id_] += now_s - self.now_s
-        super()._step_to(now_s)
+        super().step_to(now_s)
         for id_ in self._aloft():
             if self._moments_s and self._moments_s[0] <= now_s:
                 del self._moments_s[0]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from uav_scheduler.study.design import count_uavs
+from uav_scheduler.model.words import counted
 from uav_scheduler.study.findings import Row, Target
 
 _REASONS_SHOWN = 3
@@ -40,7 +40,7 @@ def _may_reach(row: Row, target: Target) -> bool:
 
 
 def _enough(row: Row, curve: Sequence[Row], below: Sequence[Row], target: Target) -> Iterator[str]:
-    yield f"{count_uavs(row.uavs)}, on target in {row.on_target} of {row.runs} runs"
+    yield f"{counted(row.uavs, 'UAV')}, on target in {row.on_target} of {row.runs} runs"
     least, most = below[-1].uavs + 1 if below else 1, row.uavs - 1
     if least <= most:
         yield f"{most} was not tried" if least == most else f"{least} to {most} were not tried"
@@ -51,7 +51,7 @@ def _enough(row: Row, curve: Sequence[Row], below: Sequence[Row], target: Target
 def _none_enough(curve: Sequence[Row], target: Target) -> str:
     means = [(share.mean, row) for row in curve if (share := row.shares[target.measure])]
     mean, best = max(means, key=lambda pair: pair[0])
-    text = f"none of those tried; the best is {mean:.1%}, with {count_uavs(best.uavs)}"
+    text = f"none of those tried; the best is {mean:.1%}, with {counted(best.uavs, 'UAV')}"
     if target.measure == "jobs" or not best.left_out:
         return text
     reasons = best.left_out.most_common(_REASONS_SHOWN)

@@ -1,15 +1,12 @@
 """What every form and confirmation works with."""
 
-from collections.abc import Awaitable, Callable, Collection, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Awaitable, Callable, Collection, Mapping
 from itertools import count
 from typing import Any
 
 from nicegui import ui
-from pydantic import BaseModel, ValidationError
 
 from uav_scheduler.console.board import Board
-from uav_scheduler.model.errors import explain
 from uav_scheduler.model.orders import Reply
 from uav_scheduler.model.position import Origin
 from uav_scheduler.ros.console_link.commands import Commands, NoAnswerError
@@ -112,14 +109,6 @@ class Form:
             self.complain(reply.detail)
             self.button.enable()
         return reply.accepted
-
-
-@contextmanager
-def plain_errors(model: type[BaseModel]) -> Iterator[None]:
-    try:
-        yield
-    except ValidationError as error:
-        raise ValueError(explain(error, model)) from None
 
 
 def free_id(name: str, kind: str, in_use: Collection[str]) -> str:

@@ -2,7 +2,8 @@
 
 from nicegui import ui
 
-from uav_scheduler.console.page.desk import Desk, Form, amount, free_id, number, plain_errors
+from uav_scheduler.console.page.desk import Desk, Form, amount, free_id, number
+from uav_scheduler.model.errors import validated
 from uav_scheduler.model.orders import Reply
 from uav_scheduler.model.position import Position, locate
 from uav_scheduler.model.work import Task
@@ -40,20 +41,20 @@ async def add_task(desk: Desk, clicked: tuple[float, float], emergency: bool) ->
     async def send() -> Reply:
         if empty := [str(field.label) for field in place.values() if field.value is None]:
             raise ValueError(f"{empty[0]}: is empty; give the place")
-        with plain_errors(Task):
-            position = Position.model_validate({key: field.value for key, field in place.items()})
-            asked_s = sent_s[0] if sent_s else desk.now_s
-            task = Task(
-                id=free_id(name.value or "", kind, ids_in_use),
-                name=(name.value or "").strip() or None,
-                position=locate(position, origin),
-                payload_kg=amount(payload),
-                service_s=60 * amount(service),
-                deadline_s=None if due.value is None else asked_s + 60 * amount(due),
-                reward=amount(reward),
-                requires=tuple(needs.value),
-                emergency=emergency,
-            )
+        position = validated(Position, **{key: field.value for key, field in place.items()})
+        asked_s = sent_s[0] if sent_s else desk.now_s
+        task = validated(
+            Task,
+            id=free_id(name.value or "", kind, ids_in_use),
+            name=(name.value or "").strip() or None,
+            position=locate(position, origin),
+            payload_kg=amount(payload),
+            service_s=60 * amount(service),
+            deadline_s=None if due.value is None else asked_s + 60 * amount(due),
+            reward=amount(reward),
+            requires=tuple(needs.value),
+            emergency=emergency,
+        )
         sent_s[:] = [asked_s]
         reply = await desk.commands.submit(task)
         if not reply.accepted:

@@ -2,7 +2,8 @@
 
 from nicegui import ui
 
-from uav_scheduler.console.page.desk import Desk, Form, amount, free_id, number, plain_errors
+from uav_scheduler.console.page.desk import Desk, Form, amount, free_id, number
+from uav_scheduler.model.errors import validated
 from uav_scheduler.model.orders import Reply
 from uav_scheduler.model.zones import Zone
 
@@ -20,8 +21,7 @@ async def add_zone(desk: Desk, clicks: list[tuple[float, float]]) -> None:
         circle = {"centre": points[0], "radius_m": amount(radius, least=1)}
         shape = circle if len(points) == 1 else {"polygon": points}
         id_ = free_id(name.value or "", "zone", desk.board.rows("zones"))
-        with plain_errors(Zone):
-            zone = Zone.model_validate({"id": id_, "margin_m": amount(margin), **shape})
+        zone = validated(Zone, id=id_, margin_m=amount(margin), **shape)
         return await desk.commands.add_zone(zone)
 
     await form.ask("Close the airspace", send)

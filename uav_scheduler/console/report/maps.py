@@ -8,21 +8,24 @@ from typing import NamedTuple
 from uav_scheduler.console.report.fleet import Flier
 from uav_scheduler.console.report.frame import Frame
 from uav_scheduler.console.report.labels import Label, Spot, labels_for
-from uav_scheduler.console.report.words import clock, counted
+from uav_scheduler.console.report.words import clock
 from uav_scheduler.files.landmarks import bases_of, zones_of
 from uav_scheduler.files.outcomes import Outcome
 from uav_scheduler.model.mission import Mission
 from uav_scheduler.model.plan import Plan
 from uav_scheduler.model.position import Position
+from uav_scheduler.model.words import counted
 
 # Routes that fill less than this share of the map's width get a second, closer map.
 _CLOSER = 1 / 3
 _LEAST_ARROW_LEG = 45
 _DENSE_FROM = 400
 # In order of importance: earlier kinds are named first, and drawn on top.
-_KINDS = "base lost unserved-emergency emergency station start unserved task zone"
-_KINDS += " computer phone unserved-demand demand"
-_RANK = {kind: rank for rank, kind in enumerate(_KINDS.split())}
+_KINDS = (
+    *("base", "lost", "unserved-emergency", "emergency", "station", "start", "unserved", "task"),
+    *("zone", "computer", "phone", "unserved-demand", "demand"),
+)
+_RANK = {kind: rank for rank, kind in enumerate(_KINDS)}
 
 
 class Pin(NamedTuple):

@@ -5,7 +5,6 @@ from functools import cache
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from uav_scheduler.console.report import words
 from uav_scheduler.console.report.deadlines import job_deadlines, task_deadlines
 from uav_scheduler.console.report.fleet import fleet_of
 from uav_scheduler.console.report.front import front_of, is_number
@@ -13,11 +12,21 @@ from uav_scheduler.console.report.labels import ZOOMS
 from uav_scheduler.console.report.maps import maps_of
 from uav_scheduler.console.report.timelines import computing_of, flying_of
 from uav_scheduler.console.report.unserved import unserved_of
+from uav_scheduler.console.report.words import (
+    clock,
+    clock_range,
+    distance,
+    figure,
+    percent,
+    place,
+    span,
+)
 from uav_scheduler.files.landmarks import zones_of
 from uav_scheduler.files.outcomes import outcomes_of
 from uav_scheduler.files.palette import RED, UAV_COLOURS
 from uav_scheduler.model.mission import Mission
 from uav_scheduler.model.plan import Plan
+from uav_scheduler.model.words import counted
 
 
 def report_html(plan: Plan, title: str) -> str:
@@ -68,8 +77,8 @@ def _templates() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    spellings = "clock clock_range counted distance figure percent place span"
-    templates.filters |= {name: getattr(words, name) for name in spellings.split()}
+    spellings = (clock, clock_range, counted, distance, figure, percent, place, span)
+    templates.filters |= {spell.__name__: spell for spell in spellings}
     templates.globals |= {"zooms": ZOOMS, "colours": UAV_COLOURS, "red": RED}
     templates.tests["finite"] = is_number
     return templates

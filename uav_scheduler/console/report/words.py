@@ -41,10 +41,6 @@ def percent(share: float | None) -> str:
     return _MISSING if share is None else f"{share:.0%}"
 
 
-def counted(count: int, one: str, many: str = "") -> str:
-    return f"{count:,} {one if count == 1 else many or one + 's'}"
-
-
 def place(position: Position | None) -> str:
     if position is None:
         return _MISSING

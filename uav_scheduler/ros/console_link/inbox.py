@@ -58,7 +58,9 @@ class Inbox:
     def latest(self, topic: str, type_: type, handle: Handler) -> None:
         def receive(data: bytes) -> None:
             key, keep = (topic, data[-_SENDER_BYTES:]), partial(self._keep, topic, 1, handle)
-            self._newest.pop(key, None)  # So that they are unpacked in the order in which they came.
+            self._newest.pop(
+                key, None
+            )  # So that they are unpacked in the order in which they came.
             self._newest[key] = partial(_unpack, type_, keep, data)
 
         self._subscribe(topic, type_, LATEST_OF_EACH, receive)
@@ -90,7 +92,9 @@ class Inbox:
     def _keep(self, topic: str, depth: int, handle: Handler, message: Any) -> None:
         sender = _sender(message)
         if sender != ANYONE:
-            self._kept[sender].setdefault(topic, deque(maxlen=depth)).append(partial(handle, message))
+            self._kept[sender].setdefault(topic, deque(maxlen=depth)).append(
+                partial(handle, message)
+            )
         if sender in (ANYONE, self._followed):
             handle(message)
 
