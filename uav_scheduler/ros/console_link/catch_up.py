@@ -15,7 +15,7 @@ _PATIENCE_S = 10.0
 
 
 class CatchUp:
-    """Asks when a scheduler starts or comes to be followed, and if the topics have left a gap."""
+    """Asks when a scheduler starts or takes over, and if the topics have left a gap."""
 
     def __init__(self, node: Node, watcher: Watcher) -> None:
         self._node, self._watcher = node, watcher

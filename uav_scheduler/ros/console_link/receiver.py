@@ -51,13 +51,13 @@ class Receiver:
         if (scheduler := self._following.scheduler) is not None:
             if before not in (None, scheduler):
                 self._watcher.forget_scheduler()
+                self._catch_up.want()
             # The heartbeat first, since it sets the clock that the rest is judged by.
             if status := self._heartbeats.pop(scheduler, None):
                 with suppress(ValueError):
                     self._heartbeat(status)
             if scheduler != before:
                 self._inbox.follow(scheduler)
-                self._catch_up.want()
         self._inbox.drain()
 
     def _keep_heartbeat(self, status: msg.FleetStatus) -> None:
