@@ -106,7 +106,7 @@ def _sender(message: Any) -> int:
 def _unpack(type_: type, handle: Handler, data: bytes) -> None:
     """The scheduler hears the same bad message, and its complaint reaches the feed."""
     try:
-        message = deserialize_message(data, type_)
+        message: Any = deserialize_message(data, type_)
     except (RuntimeError, ValueError):
         return
     with suppress(ValueError):
