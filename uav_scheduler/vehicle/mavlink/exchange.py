@@ -11,25 +11,26 @@ _PATIENCE_S = 5.0
 
 
 class Retries:
-    """When to send a message again, and when to give up on it."""
+    """Sends a message now, and again for as long as an answer may still come."""
 
-    def __init__(self, vehicle: Remote, tries: int = _TRIES) -> None:
-        self._vehicle, self._tries = vehicle, tries
+    def __init__(self, vehicle: Remote, message: Message, tries: int = _TRIES) -> None:
+        self._vehicle, self._message, self._tries = vehicle, message, tries
         self._first_s = self._last_s = vehicle.now_s
         self._sent = 1
+        vehicle.send(message)
 
-    @property
-    def due(self) -> bool:
-        return self._vehicle.now_s - self._last_s >= self._vehicle.wait_s
-
-    @property
-    def spent(self) -> bool:
-        waited_s = self._vehicle.now_s - self._first_s
-        return self._sent >= self._tries and waited_s >= _PATIENCE_S * self._tries / _TRIES
-
-    def sent_again(self) -> None:
-        self._sent, self._last_s = self._sent + 1, self._vehicle.now_s
-        self._vehicle.back_off()
+    def keep_trying(self) -> bool:
+        """Send it again if that is due. Return False once it is time to give up."""
+        vehicle = self._vehicle
+        if vehicle.now_s - self._last_s < vehicle.wait_s:
+            return True
+        waited_s = vehicle.now_s - self._first_s
+        if self._sent >= self._tries and waited_s >= _PATIENCE_S * self._tries / _TRIES:
+            return False
+        vehicle.send(self._message)
+        vehicle.back_off()
+        self._sent, self._last_s = self._sent + 1, vehicle.now_s
+        return True
 
     def answered(self) -> None:
         # After a repeat there is no telling which copy was answered.
@@ -41,19 +42,15 @@ def ask(
     vehicle: Remote, question: Message, answers: Callable[[Message], bool], tries: int = _TRIES
 ) -> Procedure[Message | None]:
     vehicle.forget_replies()
-    vehicle.send(question)
-    retries = Retries(vehicle, tries)
+    retries = Retries(vehicle, question, tries)
     while True:
         yield
         for reply in vehicle.replies():
             if answers(reply):
                 retries.answered()
                 return reply
-        if retries.due:
-            if retries.spent:
-                return None
-            vehicle.send(question)
-            retries.sent_again()
+        if not retries.keep_trying():
+            return None
 
 
 def until(vehicle: Remote, condition: Callable[[], bool], seconds: float) -> Procedure[bool]:

@@ -23,6 +23,8 @@ _VAGUE = (
     mavlink.MAV_MISSION_OPERATION_CANCELLED,
 )
 _AFTER_VAGUE_S = 2.0
+# ArduPilot refuses to clear a mission until its own 8 s wait for the next item is over.
+_CLEAR_WITHIN_S = 10.0
 
 
 @dataclass
@@ -88,15 +90,15 @@ def rewind(vehicle: Remote) -> Procedure[bool]:
     first = vehicle.dialect.first_item
     # The command replaces the message in the specification, but older autopilots lack it.
     command = (mavlink.MAV_CMD_DO_SET_MISSION_CURRENT, 0, first, 0, 0, 0, 0, 0, 0)
+
+    def confirms(reply: Message) -> bool:
+        return bool(reply.get_type() == "MISSION_CURRENT" and reply.seq == first)
+
     for question in (
         mavlink.MAVLink_mission_set_current_message(*vehicle.target, first),
         mavlink.MAVLink_command_long_message(*vehicle.target, *command),
     ):
-        if (
-            yield from ask(
-                vehicle, question, lambda m: m.get_type() == "MISSION_CURRENT" and m.seq == first, 5
-            )
-        ):
+        if (yield from ask(vehicle, question, confirms, tries=5)):
             return True
     return False
 
@@ -104,18 +106,18 @@ def rewind(vehicle: Remote) -> Procedure[bool]:
 def _send(vehicle: Remote, items: Sequence[Item]) -> Procedure[_Attempt]:
     attempt, last = _Attempt(), len(items) - 1
     vehicle.forget_replies()
-    latest = mavlink.MAVLink_mission_count_message(*vehicle.target, len(items))
-    vehicle.send(latest)
-    retries, vague_s = Retries(vehicle), 0.0
+    retries = Retries(vehicle, mavlink.MAVLink_mission_count_message(*vehicle.target, len(items)))
+    vague_s = 0.0
     while True:
         yield
         for reply in vehicle.replies():
             if reply.get_type().startswith("MISSION_REQUEST") and reply.seq <= last:
                 message = _item_message(vehicle, reply.seq, items[reply.seq])
-                vehicle.send(message)
                 if reply.seq > attempt.asked:
                     retries.answered()
-                    attempt, latest, retries = _Attempt(reply.seq), message, Retries(vehicle)
+                    attempt, retries = _Attempt(reply.seq), Retries(vehicle, message)
+                else:
+                    vehicle.send(message)
             elif reply.get_type() == "MISSION_ACK" and _bears_on(reply, attempt.asked == last):
                 vague_s = vehicle.now_s if attempt.result is None else vague_s
                 attempt.result = reply.type
@@ -124,11 +126,8 @@ def _send(vehicle: Remote, items: Sequence[Item]) -> Procedure[_Attempt]:
         waited_s = vehicle.now_s - vague_s
         if attempt.result is not None and waited_s > max(_AFTER_VAGUE_S, 3 * vehicle.wait_s):
             return attempt
-        if retries.due:
-            if retries.spent:
-                return attempt
-            vehicle.send(latest)
-            retries.sent_again()
+        if not retries.keep_trying():
+            return attempt
 
 
 def _bears_on(ack: Message, all_sent: bool) -> bool:
@@ -162,9 +161,8 @@ def clear(vehicle: Remote) -> Procedure[bool]:
             reply.get_type() == "MISSION_ACK" and reply.type == mavlink.MAV_MISSION_ACCEPTED
         )
 
-    # ArduPilot refuses until its own 8 s wait for the next item is over.
     question = mavlink.MAVLink_mission_clear_all_message(*vehicle.target)
-    until_s = vehicle.now_s + 10
+    until_s = vehicle.now_s + _CLEAR_WITHIN_S
     while not (yield from ask(vehicle, question, accepts)):
         if vehicle.now_s > until_s:
             return False
