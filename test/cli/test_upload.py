@@ -1,5 +1,6 @@
 """`upload` as a user runs it, on real UDP."""
 
+import signal
 from contextlib import closing
 
 import pytest
@@ -50,8 +51,6 @@ def test_it_loads_the_chosen_sortie_signed_and_does_not_arm(tmp_path, capsys):
         ("b", [], 1, "b has nothing to fly"),
         ("c", [], 2, "plan.json: there is no UAV 'c'"),
         ("a", ["--sortie", "2"], 2, "a flies 1"),
-        ("a", ["--system-id", "0"], 2, "from 1 to 255"),
-        ("a", ["--wait", "nan"], 2, "--wait"),
         ("a", ["--connect", "radio"], 2, "is not a link"),
         ("a", ["--signing-key-file", "no-such.key"], 2, "no-such.key: cannot be read"),
     ],
@@ -61,6 +60,33 @@ def test_what_cannot_be_done_is_explained(tmp_path, capsys, uav, options, status
     path = plan_file(tmp_path, [task("t", 300, requires=["x"])], uavs)
     assert upload(path, f"udpin:127.0.0.1:{free_port()}", *options, uav=uav) == status
     assert cause in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("option", [("--system-id", "0"), ("--sortie", "0"), ("--wait", "nan")])
+def test_a_number_out_of_range_is_refused(capsys, option):
+    with pytest.raises(SystemExit, match="2"):
+        upload("plan.json", "radio", *option)
+    assert f"{option[0]}: should be" in capsys.readouterr().err
+
+
+def test_ctrl_c_in_the_middle_warns_of_what_may_be_aboard(tmp_path, caplog):
+    path, port = plan_file(tmp_path, [task("t", 300)], "a"), free_port()
+    with closing(open_port(f"udpout:127.0.0.1:{port}")) as radio:
+        autopilot = Autopilot(radio, "ardupilot", UAV, HOME)
+        hear = autopilot.hear
+
+        def interrupt_at_item_3(message):
+            if message.get_type() == "MISSION_ITEM_INT" and message.seq == 3:
+                autopilot.hear = lambda _: None
+                signal.raise_signal(signal.SIGINT)
+            else:
+                hear(message)
+
+        autopilot.hear = interrupt_at_item_3
+        with running(autopilot.advance):
+            assert upload(path, f"udpin:127.0.0.1:{port}") == 130
+    assert len(autopilot.store.items) == 3
+    assert "half written" in caplog.text
 
 
 @pytest.mark.parametrize(("range_m", "cause"), [(800, "below the reserve"), (760, "empties")])

@@ -2,7 +2,6 @@
 
 import argparse
 import logging
-import math
 from contextlib import ExitStack, closing
 from pathlib import Path
 
@@ -29,19 +28,21 @@ def add_to(add_parser: shared.AddParser) -> argparse.ArgumentParser:
         required=True,
         help="udpin:127.0.0.1:14550, udpout:HOST:PORT, tcp:HOST:PORT, or /dev/ttyUSB0,57600",
     )
-    add("--sortie", metavar="N", type=int, default=1, help="which of its flights (default: 1)")
-    add("--system-id", metavar="N", type=int, help="which vehicle, if the link has several")
+    add("--sortie", metavar="N", type=shared.whole(1), default=1, help="which flight (default: 1)")
+    add("--system-id", metavar="N", type=shared.whole(1, 255), help="which of several vehicles")
     add("--signing-key-file", metavar="FILE", type=Path, help="sign, and trust only what is signed")
     add("--share-with", metavar="URL", help="pass all traffic on, as to udpout:127.0.0.1:14550")
-    add("--wait", metavar="S", type=float, default=10.0, help="for a heartbeat (default: 10)")
+    add(
+        "--wait",
+        metavar="S",
+        type=shared.positive,
+        default=10,
+        help="for a heartbeat (default: 10)",
+    )
     return parser
 
 
 def run(options: argparse.Namespace) -> int:
-    if not 0 < options.wait < math.inf:
-        raise InputError(f"--wait: should be some seconds above 0, not {options.wait}")
-    if options.system_id is not None and not 1 <= options.system_id <= 255:
-        raise InputError(f"--system-id: should be from 1 to 255, not {options.system_id}")
     sortie, count = _chosen_sortie(options)
     require_pymavlink()
     from uav_scheduler.vehicle.mavlink.link import Link
@@ -56,23 +57,36 @@ def run(options: argparse.Namespace) -> int:
             url = options.share_with
             link = Link(port, key, ports.enter_context(closing(open_port(url))) if url else None)
             procedure = upload(link, sortie, options.system_id, options.wait, _log.warning)
-            vehicle, items = run_in_real_time(link, procedure)
+            try:
+                vehicle, items = run_in_real_time(link, procedure)
+            except KeyboardInterrupt:
+                if link.vehicles:
+                    _log.warning("the mission aboard may be half written, so do not fly it")
+                raise
     except PortError as error:
         raise CommandFailedError(str(error)) from None
     except VehicleError as error:
         raise CommandFailedError(f"{options.connect}: the sortie is not aboard: {error}") from None
-    tasks = [stop.id or "" for stop in sortie.stops if stop.kind == "task"]
-    amsl_m, cruise_m = sortie.origin.amsl_m, sortie.uav.cruise_height_m or 0.0
-    height = f"{cruise_m - sortie.start.z:.0f} m above its take-off point"
     print(
         f"Sortie {options.sortie} of {count} for {sortie.uav.id} is aboard system "
-        f"{vehicle.system_id} ({vehicle.dialect.title}): {len(items)} items, read back and equal.\n"
+        f"{vehicle.system_id} ({vehicle.dialect.title}): {len(items)} items, read back and equal."
+    )
+    print(_briefing(sortie))
+    return 0
+
+
+def _briefing(sortie: Sortie) -> str:
+    tasks = [stop.id or "" for stop in sortie.stops if stop.kind == "task"]
+    amsl_m, cruise_m = sortie.origin.amsl_m, sortie.uav.cruise_height_m or 0.0
+    if amsl_m is None:
+        height = f"{cruise_m - sortie.start.z:.0f} m above its take-off point"
+    else:
+        height = f"{amsl_m + cruise_m:.0f} m above sea level"
+    return (
         f"Tasks: {', '.join(tasks) or 'none'}.\n"
-        f"It cruises {height if amsl_m is None else f'{amsl_m + cruise_m:.0f} m above sea level'}"
-        ", whatever the terrain.\n"
+        f"It cruises {height}, whatever the terrain.\n"
         f"It is not armed. The plan has it take off at {sortie.start_s:.0f} s."
     )
-    return 0
 
 
 def _chosen_sortie(options: argparse.Namespace) -> tuple[Sortie, int]:
@@ -85,7 +99,7 @@ def _chosen_sortie(options: argparse.Namespace) -> tuple[Sortie, int]:
         raise CommandFailedError(
             f"{options.plan}: {options.uav} has nothing to fly; name a UAV that has a route"
         )
-    if not 1 <= options.sortie <= len(sorties):
+    if options.sortie > len(sorties):
         raise InputError(f"--sortie: {options.uav} flies {len(sorties)}; give 1 to {len(sorties)}")
     sortie = sorties[options.sortie - 1]
     _weigh_the_climbs(sortie, options.plan)

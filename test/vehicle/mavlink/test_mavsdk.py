@@ -13,7 +13,7 @@ from mavsdk import ComponentType, Configuration, Mavsdk
 from mavsdk.plugins import action_server, mission_raw_server, telemetry_server
 
 import uav_scheduler
-from support.autopilot_thread import free_port
+from support.autopilot_thread import free_port, running
 from support.live import task
 from support.mavlink_field import mission
 from uav_scheduler.cli.main import main
@@ -70,9 +70,11 @@ def plan():
 
 def test_upload_loads_a_sortie_to_within_2_cm_and_never_arms(vehicle, plan, tmp_path, caplog):
     save_plan(plan, tmp_path / "plan.json")
-    assert (
-        main(["upload", str(tmp_path / "plan.json"), "--uav", "a", "--connect", vehicle.url]) == 0
-    )
+    with running(lambda _: vehicle.report(), tick_s=0.1):
+        status = main(
+            ["upload", str(tmp_path / "plan.json"), "--uav", "a", "--connect", vehicle.url]
+        )
+    assert status == 0
     assert [item.command for item in vehicle.items] == [22, 178, 16, 16, 211, 16, 16, 16, 21]
     service = vehicle.items[3]
     there = FLOWN.origin.to_local(service.x / 1e7, service.y / 1e7)

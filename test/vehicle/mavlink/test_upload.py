@@ -11,6 +11,7 @@ from support.mavlink_field import mission
 from uav_scheduler.vehicle.mavlink.remote import VehicleError
 from uav_scheduler.vehicle.mavlink.sorties import sorties_of
 from uav_scheduler.vehicle.mavlink.upload import upload
+from uav_scheduler.vehicle.mavlink.wire import mavlink
 
 
 @pytest.fixture(scope="module")
@@ -26,11 +27,12 @@ def run(bench, sortie, system_id=None):
 
 
 @pytest.mark.parametrize("dialect", DIALECTS)
-def test_it_sends_nothing_but_the_mission_protocol(dialect, sortie):
+def test_it_sends_nothing_but_the_mission_and_requests_for_telemetry(dialect, sortie):
     bench = Bench(dialect)
     heard = record_heard(bench.autopilot)
     assert run(bench, sortie) == []
-    assert all(message.get_type().startswith("MISSION_") for message in heard)
+    others = [message for message in heard if not message.get_type().startswith("MISSION_")]
+    assert {message.command for message in others} <= {mavlink.MAV_CMD_SET_MESSAGE_INTERVAL}
     assert bench.autopilot.store.items[bench.autopilot.store.current].command == 22
 
 
@@ -69,8 +71,9 @@ def test_twins_get_nothing(sortie):
     assert twin.store.items == bench.autopilot.store.items == []
 
 
-def test_a_vehicle_that_is_not_where_the_plan_says_is_pointed_out(sortie):
-    bench = Bench()
+@pytest.mark.parametrize("dialect", DIALECTS)
+def test_a_vehicle_that_is_not_where_the_plan_says_is_pointed_out(dialect, sortie):
+    bench = Bench(dialect)
     copter = bench.autopilot.copter
     copter.place = (37.01, *HOME[1:])
     assert "1,110 m from where this sortie begins" in run(bench, sortie)[0]
@@ -87,3 +90,10 @@ def test_an_unconfirmed_current_item_is_only_a_warning(sortie):
     bench = Bench()
     drop_sent(bench.autopilot, lambda message: message.get_type() == "MISSION_CURRENT")
     assert "first item is current" in run(bench, sortie)[0]
+
+
+def test_a_vehicle_that_gives_no_position_is_loaded_with_a_warning(sortie):
+    bench = Bench()
+    drop_sent(bench.autopilot, lambda message: message.get_type() == "GLOBAL_POSITION_INT")
+    assert "could not be checked" in run(bench, sortie)[0]
+    assert bench.autopilot.store.items

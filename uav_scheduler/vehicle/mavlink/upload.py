@@ -5,7 +5,9 @@ import time
 from collections.abc import Callable
 from typing import TypeVar
 
+from uav_scheduler.vehicle.mavlink.commands import request_missing_telemetry
 from uav_scheduler.vehicle.mavlink.datum import TOLERANCE_M, misplaced
+from uav_scheduler.vehicle.mavlink.exchange import until
 from uav_scheduler.vehicle.mavlink.items import Item, mission_items
 from uav_scheduler.vehicle.mavlink.link import LISTEN_S, Link
 from uav_scheduler.vehicle.mavlink.readback import end_transfer
@@ -18,6 +20,7 @@ _Result = TypeVar("_Result")
 
 _POLL_S = 0.005
 _ELSEWHERE_M = 100.0
+_REQUESTS_FOR_A_FIX, _FIX_WITHIN_S = 4, 1.5
 
 
 def run_in_real_time(link: Link, procedure: Procedure[_Result]) -> _Result:
@@ -35,6 +38,7 @@ def upload(
     link: Link, sortie: Sortie, system_id: int | None, wait_s: float, warn: Callable[[str], None]
 ) -> Procedure[tuple[Remote, list[Item]]]:
     vehicle = yield from _find(link, system_id, wait_s)
+    yield from _await_a_fix(vehicle)
     _require_idle(vehicle)
     _check_its_place(vehicle, sortie, warn)
     items = mission_items(sortie, vehicle.dialect.name)
@@ -62,6 +66,14 @@ def _find(link: Link, system_id: int | None, wait_s: float) -> Procedure[Remote]
     return heard[0]
 
 
+def _await_a_fix(vehicle: Remote) -> Procedure[None]:
+    """ArduPilot may send no position until it is asked."""
+    for _ in range(_REQUESTS_FOR_A_FIX):
+        if vehicle.fix is None:
+            request_missing_telemetry(vehicle)
+            yield from until(vehicle, lambda: vehicle.fix is not None, _FIX_WITHIN_S)
+
+
 def _require_idle(vehicle: Remote, writing: bool = False) -> None:
     objection = vehicle.unfit
     if vehicle.armed:
@@ -76,6 +88,7 @@ def _require_idle(vehicle: Remote, writing: bool = False) -> None:
 def _check_its_place(vehicle: Remote, sortie: Sortie, warn: Callable[[str], None]) -> None:
     fix, origin = vehicle.fix, sortie.origin
     if fix is None:
+        warn("it gives no position, so its place and height could not be checked against the plan")
         return
     try:
         away_m = math.dist(origin.to_local(fix.lat, fix.lon), sortie.start.xyz[:2])
