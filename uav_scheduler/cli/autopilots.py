@@ -13,6 +13,8 @@ from uav_scheduler.vehicle.mavlink import require_pymavlink
 from uav_scheduler.vehicle.mavlink.ports import PortError, open_port
 
 _TICK_S = 0.02
+# They are numbered from 1, and ground stations have the highest system ids.
+_MOST_UAVS = 200
 
 
 def add_to(add_parser: shared.AddParser) -> argparse.ArgumentParser:
@@ -20,7 +22,13 @@ def add_to(add_parser: shared.AddParser) -> argparse.ArgumentParser:
     parser = add_parser("autopilots", help=about, description=about)
     add = parser.add_argument
     add("mission", metavar="MISSION", type=Path, help="a YAML or JSON file")
-    add("--port", metavar="N", type=int, default=14550, help="UDP, on 127.0.0.1 (default: 14550)")
+    add(
+        "--port",
+        metavar="N",
+        type=shared.whole(1, 65535),
+        default=14550,
+        help="UDP, on 127.0.0.1 (default: 14550)",
+    )
     add("--dialect", choices=("px4", "ardupilot"), help="default: they take turns")
     add("--loss", metavar="SHARE", type=float, default=0.0, help="of the packets, each way")
     add("--delay", metavar="S", type=float, default=0.0, help="of each packet, each way")
@@ -37,13 +45,17 @@ def run(options: argparse.Namespace) -> int:
     from uav_scheduler.sim.autopilot.fleet import AutopilotFleet
     from uav_scheduler.sim.autopilot.radio import Weather
 
-    if not 1 <= len(mission.uavs) <= 200:
-        raise InputError(f"{options.mission}: has {len(mission.uavs)} UAVs; list from 1 to 200")
+    if not 1 <= len(mission.uavs) <= _MOST_UAVS:
+        raise InputError(
+            f"{options.mission}: has {len(mission.uavs)} UAVs; list from 1 to {_MOST_UAVS}"
+        )
     url = f"udpout:127.0.0.1:{options.port}"
     dialects = [options.dialect] if options.dialect else ["px4", "ardupilot"]
     try:
         weather = Weather(options.loss, options.delay)
         fleet = AutopilotFleet(mission, lambda: open_port(url), dialects, weather)
+    except InputError as error:
+        raise InputError(f"{options.mission}: {error}") from None
     except PortError as error:
         raise CommandFailedError(str(error)) from None
     for id_, autopilot in fleet.autopilots.items():

@@ -16,8 +16,14 @@ _MODES = {
     },
     "ardupilot": {"pilot": 5, "hold": 4, "mission": 3, "return": 6, "land": 9},
 }
-_PX4_STREAMS_S = {"GLOBAL_POSITION_INT": 0.5, "MISSION_CURRENT": 1.0, "SYS_STATUS": 1.0}
-_PX4_STREAMS_S |= {"EXTENDED_SYS_STATE": 1.0, "GPS_RAW_INT": 1.0}
+# All that it can stream, and how often PX4 does so unasked.
+_STREAMS_S = {
+    "GLOBAL_POSITION_INT": 0.5,
+    "MISSION_CURRENT": 1.0,
+    "SYS_STATUS": 1.0,
+    "EXTENDED_SYS_STATE": 1.0,
+    "GPS_RAW_INT": 1.0,
+}
 _DISARM_AFTER_S = 10.0
 _EMPTY = 0.05
 
@@ -48,7 +54,7 @@ class Autopilot:
         self._modes = _MODES[dialect]
         self._started = False
         # ArduPilot streams nothing until it is asked.
-        self._periods_s = {"HEARTBEAT": 1.0} | (_PX4_STREAMS_S if self.is_px4 else {})
+        self._periods_s = {"HEARTBEAT": 1.0} | (_STREAMS_S if self.is_px4 else {})
         self._due_s: dict[str, float] = {}
         self._now_s = self._idle_s = 0.0
 
@@ -83,19 +89,25 @@ class Autopilot:
     def _obey(self, order: Message) -> int:
         accepted, refused = int(mavlink.MAV_RESULT_ACCEPTED), int(mavlink.MAV_RESULT_FAILED)
         if order.command == mavlink.MAV_CMD_SET_MESSAGE_INTERVAL:
-            self._periods_s[mavlink.mavlink_map[int(order.param1)].msgname] = order.param2 / 1e6
-            return accepted
+            return accepted if self._stream(order.param1, order.param2 / 1e6) else refused
         if order.command == mavlink.MAV_CMD_COMPONENT_ARM_DISARM:
             return accepted if self._arm(order.param1 == 1) else refused
         if order.command == mavlink.MAV_CMD_MISSION_START:
             self._started = self._enter("mission") and (not self.is_px4 or self._arm(True))
             return accepted if self._started else refused
         if order.command == mavlink.MAV_CMD_DO_SET_MODE:
-            main, sub = int(order.param2), int(order.param3)
-            code = main << 16 | sub << 24 if self.is_px4 else main
+            # They stay floats, since a ground station may fill unused parameters with NaN.
+            code = order.param2 * 2**16 + order.param3 * 2**24 if self.is_px4 else order.param2
             mode = next((name for name, known in self._modes.items() if known == code), None)
             return accepted if mode and self._enter(mode) else refused
         return int(mavlink.MAV_RESULT_UNSUPPORTED)
+
+    def _stream(self, message_id: float, period_s: float) -> bool:
+        known = mavlink.mavlink_map.get(message_id)
+        if known is None or known.msgname not in _STREAMS_S or not period_s > 0:
+            return False
+        self._periods_s[known.msgname] = period_s
+        return True
 
     def _enter(self, mode: str) -> bool:
         if mode == "mission" and not self.store.items:
@@ -106,7 +118,9 @@ class Autopilot:
         return True
 
     def _arm(self, armed: bool) -> bool:
-        objection = self.objection if armed else "In flight" * self.copter.airborne
+        objection = self.objection if armed else ""
+        if not armed and self.copter.airborne:
+            objection = "In flight"
         if armed and not self.armed and self.mode == "mission" and not self.is_px4:
             objection = "Arm: Auto mode not armable"
         if objection:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from uav_scheduler.model.events import UavEvent
+from uav_scheduler.model.events import UavLost
 from uav_scheduler.model.mission import Mission
 from uav_scheduler.sim.autopilot.autopilot import Autopilot
 from uav_scheduler.sim.autopilot.radio import Radio, Weather
@@ -26,7 +26,6 @@ class AutopilotFleet:
         dialects: Sequence[str],
         weather: Weather,
         seed: int = 0,
-        key: bytes | None = None,
     ) -> None:
         origin = origin_of(mission)
         self.autopilots: dict[str, Autopilot] = {}
@@ -36,11 +35,9 @@ class AutopilotFleet:
             home = (*origin.to_geographic(x, y), (origin.amsl_m or 0.0) + z)
             radio = self.radios[uav.id] = Radio(new_port(), replace(weather), seed * 256 + index)
             dialect = dialects[index % len(dialects)]
-            self.autopilots[uav.id] = Autopilot(radio, dialect, uav, home, index + 1, key)
+            self.autopilots[uav.id] = Autopilot(radio, dialect, uav, home, index + 1)
         self._lost_after_s = {
-            event.uav: event.at_s
-            for event in mission.events
-            if isinstance(event, UavEvent) and event.kind == "uav_lost"
+            event.uav: event.at_s for event in mission.events if isinstance(event, UavLost)
         }
         self._took_off_s: dict[str, float] = {}
         self._swap_s: dict[str, float] = {}

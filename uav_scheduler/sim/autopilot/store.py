@@ -27,11 +27,18 @@ class Store:
         self._next = self._count = 0
 
     def hear(self, message: Message) -> None:
+        """A message such as MISSION_CLEAR_ALL goes to the dialect's `_on_clear_all`."""
         sender = (message.get_srcSystem(), message.get_srcComponent())
         handle = getattr(self, f"_on_{message.get_type().lower().removeprefix('mission_')}", None)
-        if handle and self._receiving and sender != self._partner:
+        if handle is None:
+            return
+        # It keeps no fence or rally points, which have mission types of their own.
+        if kind := getattr(message, "mission_type", 0):
+            unsupported = mavlink.MAV_MISSION_UNSUPPORTED
+            self._send(mavlink.MAVLink_mission_ack_message(*sender, unsupported, kind))
+        elif self._receiving and sender != self._partner:
             self._send(mavlink.MAVLink_mission_ack_message(*sender, mavlink.MAV_MISSION_DENIED))
-        elif handle:
+        else:
             self._partner = sender
             handle(message)
 

@@ -17,7 +17,10 @@ from uav_scheduler.vehicle.heights import ground_levels_m, hover_height_m, with_
 
 @dataclass(frozen=True)
 class Sortie:
-    """One flight, which ends in a landing at its last stop."""
+    """One flight on the map, which ends in a landing at its last stop.
+
+    It has all that mission items are written from. The agent's own `Sortie` has only the legs.
+    """
 
     # It has a cruise height.
     uav: Uav
@@ -77,7 +80,7 @@ def origin_of(mission: Mission) -> Origin:
     if mission.origin is None:
         raise InputError(
             "the mission has no origin, so its positions are not on the map; "
-            "add `origin: {lat: ..., lon: ...}` to it and plan again"
+            "add `origin: {lat: ..., lon: ...}` to it, and make any plan of it again"
         )
     return mission.origin
 
