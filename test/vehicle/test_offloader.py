@@ -4,6 +4,11 @@ import pytest
 
 from support.live import Live, at, event, mission, task, uav
 from uav_scheduler.dispatch.computing.progress import Earning
+from uav_scheduler.model.hails import Hail
+from uav_scheduler.model.orders import AssignmentsOrder
+from uav_scheduler.model.reports import Handover
+from uav_scheduler.model.work import Job
+from uav_scheduler.sim.nodes import fake_fleet
 
 # It is served from 30 s to 35 s.
 SITE = task("site", 300, service_s=5)
@@ -72,3 +77,22 @@ def test_a_phone_runs_one_thing_at_a_time_and_keeps_the_schedulers_apart(release
     runs = live.finish().assignments
     assert (live.status("j").state, live.outcome("k")) == (state, ("done", "p"))
     assert runs[-1].finish_s[0] - runs[-1].start_s[0] == pytest.approx(30)
+
+
+def test_a_phone_declines_a_step_that_is_not_sized_in_cycles():
+    times = dict.fromkeys(("start_s", "transfer_s", "finish_s"), 0)
+    prices = dict.fromkeys(("incentive", "uav_cost", "phone_utility"), 0)
+    handover = Handover(job="j", phone="p", work={"duration_s": {"p": 1}}, **times, **prices)
+    node = fake_fleet(mission(devices=[phone()]), seed=0)["p"]
+    assert node.answer(Hail(uav="a", number=1, position=at(300), handovers=[handover])).jobs == ()
+
+
+def test_a_uav_that_is_given_a_job_that_suits_no_phone_flies_on():
+    nodes = fake_fleet(mission(devices=[phone(x=0)]), seed=0)
+    job = Job(id="j", qos="image", steps=PHOTO["steps"] * 2)
+    nodes["a"].receive(AssignmentsOrder("a", 1, (), (job,)))
+    for second in range(1, 10):
+        nodes["a"].advance(second)
+        if hail := nodes["a"].hail():
+            nodes["a"].hear(nodes["p"].answer(hail))
+    assert hail.handovers == ()

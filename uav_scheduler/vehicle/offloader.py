@@ -99,7 +99,11 @@ class Offloader:
             return
         from uav_scheduler.solvers import phones  # Slow to load, and most flights never need it.
 
-        offers = [phones.Offer(job, self._agent.uav, here, job.due_s(at_s)) for job, at_s in ready]
+        offers = [
+            phones.Offer(job, self._agent.uav, here, job.due_s(at_s))
+            for job, at_s in ready
+            if phones.suits_phone(job)
+        ]
         problem = phones.PhoneProblem(now_s, offers, free, self._settings)
         for match in phones.solve(problem, with_front=False).matches:
             planned = match.assignment

@@ -19,6 +19,8 @@ class Volunteer:
         now_s, taken = telemetry.stamp_s, self._runs.get(hail.uav, {})
         runs = {}
         for handover in hail.handovers:
+            if handover.work.cycles is None:
+                continue
             if handover in taken:
                 runs[handover] = taken[handover]
             elif self._takes(handover, telemetry):
@@ -39,5 +41,4 @@ class Volunteer:
 
     def _takes(self, handover: Handover, telemetry: Telemetry) -> bool:
         fresh = telemetry.stamp_s <= handover.start_s + _STALE_S
-        sized = handover.work.cycles is not None
-        return handover.phone == telemetry.node and fresh and sized and self._worker.idle
+        return handover.phone == telemetry.node and fresh and self._worker.idle
