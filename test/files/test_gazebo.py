@@ -1,5 +1,6 @@
 """The generated world, under SDFormat's own parser, and the command that writes it."""
 
+import json
 import math
 import os
 import shutil
@@ -145,3 +146,12 @@ def test_bad_input_is_explained_and_nothing_is_written(tmp_path, capsys, uavs, o
     assert main(["gazebo", str(path), "--out", str(tmp_path / out)]) == 2
     assert words in capsys.readouterr().err
     assert list(tmp_path.iterdir()) == [path]
+
+
+def test_a_file_of_zones_is_not_replaced_either(tmp_path):
+    path, zones = tmp_path / "own.yaml", tmp_path / "mission.json"
+    path.write_text(yaml.safe_dump({"origin": {"lat": 0, "lon": 0}, "uavs": [uav()]}))
+    ring = [[0.01, 0.01], [0.02, 0.01], [0.02, 0.02], [0.01, 0.01]]
+    zones.write_text(text := json.dumps({"type": "Polygon", "coordinates": [ring]}))
+    main(["gazebo", str(path), "--no-fly", str(zones), "--out", str(tmp_path), "--force"])
+    assert zones.read_text() == text

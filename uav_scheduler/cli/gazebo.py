@@ -47,7 +47,7 @@ def run(options: argparse.Namespace) -> int:
             "give --out a folder that you may write to"
         ) from None
     for path in changed:
-        require_other_file(path, (options.mission, *options.tasks))
+        require_other_file(path, (options.mission, *options.tasks, *options.no_fly))
     if changed and not options.force:
         raise InputError(
             f"{changed[0]}: is there already, and differs; add --force to replace it, "
