@@ -1,7 +1,7 @@
 """Fake nodes on the real clock, with a real scheduler, over DDS."""
 
 from support.live import at, uav
-from support.ros_station import HOME, station
+from support.ros_station import HOME, station, task
 from uav_scheduler import msg, srv
 from uav_scheduler.ros import qos
 from uav_scheduler.ros.description import NodeSpec
@@ -17,10 +17,11 @@ MISSION = {
 
 
 def test_a_uav_waits_for_its_go_ahead_works_on_cut_off_and_then_reports_it_all(tmp_path):
+    (tmp_path / "vehicles.yaml").write_text("fake: {needs_go_ahead: true}")
+    files = {name: str(tmp_path / f"{name}.yaml") for name in ("mission", "vehicles")}
     with station(tmp_path, MISSION) as probe:
         for name in ("a", "p"):
-            hosted = {"mission": str(tmp_path / "mission.yaml"), "nodes": name}
-            probe.supervisor.start(NodeSpec("fake_nodes", name, hosted | {"needs_go_ahead": True}))
+            probe.supervisor.start(NodeSpec("fake_nodes", name, files | {"nodes": name}))
         reports = probe.listen("telemetry", msg.Telemetry, qos.TELEMETRY)
         jobs = probe.listen("job_status", msg.WorkStatus, qos.EVENTS)
         mishaps = probe.publisher("mishaps", msg.Mishap, qos.EVENTS)
@@ -39,3 +40,19 @@ def test_a_uav_waits_for_its_go_ahead_works_on_cut_off_and_then_reports_it_all(t
         assert [status.node for status in jobs if status.state == "done"] == ["p"]
         assert probe.until(lambda: probe.state_of("site") == ("done", "a"))
         assert "Ignored a message on 'mishaps'" in probe.supervisor.log_of("a").read_text()
+
+
+def test_a_one_shot_clients_task_is_flown_by_a_uav_that_starts_after_the_muster(tmp_path):
+    with station(tmp_path, {"bases": [HOME], "uavs": [uav(speed_mps=20)]}, muster_s=1.0) as probe:
+        client = probe.node.create_client(srv.SubmitTask, "submit_task")
+        probe.until(client.service_is_ready)
+        receipt = client.call_async(srv.SubmitTask.Request(task=task("parcel", x=10.0)))
+        probe.until(receipt.done)
+        probe.node.destroy_client(client)
+        assert receipt.result().accepted
+
+        probe.until(lambda: probe.heartbeats and probe.heartbeats[-1].mission_time_s > 2)
+        assert probe.state_of("parcel") == ("pending", "")
+        hosted = {"mission": str(tmp_path / "mission.yaml")}
+        probe.supervisor.start(NodeSpec("fake_nodes", "late", hosted))
+        probe.until(lambda: probe.state_of("parcel") == ("done", "a"))

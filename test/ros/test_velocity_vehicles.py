@@ -112,7 +112,7 @@ def is_over(probe):
     return status.tasks_done == len(TASKS) and not status.uavs_airborne
 
 
-def test_a_mission_is_flown_through_a_pause_with_no_new_route(flying):
+def test_a_mission_is_flown_through_a_pause_with_no_new_route_and_a_mishap_is_obeyed(flying):
     probe, gazebo = flying
     routes = probe.listen("a/route", msg.Route, qos.LATEST)
     gazebo.run_until(lambda: gazebo.models["a"].position[0] > 40)
@@ -124,6 +124,11 @@ def test_a_mission_is_flown_through_a_pause_with_no_new_route(flying):
     assert gazebo.models["a"].nearest_to((150, 20, 20)) < 0.5
     assert gazebo.models["no"].nearest_to((-150, 0, 20)) < 0.5
     assert all(math.hypot(*model.position) < 5 for model in gazebo.models.values())
+
+    probe.publisher("mishaps", msg.Mishap, qos.EVENTS).publish(
+        msg.Mishap(node="a", kind="uav_lost")
+    )
+    gazebo.run_until(lambda: probe.heartbeats[-1].uavs_in_contact == 1, at_most_s=10)
 
 
 def test_the_mission_goes_on_after_a_reset_and_after_odometry_stops(flying):

@@ -1,7 +1,5 @@
 """A process that hosts some of a mission's fake UAVs, phones and computers."""
 
-from functools import partial
-
 from rclpy.executors import Executor
 from std_msgs.msg import Header
 
@@ -9,8 +7,8 @@ from uav_scheduler import msg
 from uav_scheduler.model.vehicles import FakeSettings
 from uav_scheduler.ros import process, qos
 from uav_scheduler.ros.convert.hails import answer_message, hail_from
-from uav_scheduler.ros.convert.reports import mishap_from
 from uav_scheduler.ros.host import Host
+from uav_scheduler.ros.mishaps import obey_mishaps
 from uav_scheduler.sim.nodes import FakeDevice, FakeUav, fake_fleet
 
 _TICK_S = 0.25
@@ -29,26 +27,20 @@ class FakeNodes(Host):
             if self.roster.settings(uav.id, FakeSettings).needs_go_ahead or all_wait
         ]
         fleet = fake_fleet(self.mission, seed, self.boot, cautious)
-        self._fakes = {id_: fleet[id_] for id_ in self.ids}
-        for fake in self._fakes.values():
+        fakes = [fake for fake in fleet.values() if fake.id in self.ids]
+        for fake in fakes:
             self.host(fake, flies=isinstance(fake, FakeUav))
-        self._devices = [fake for fake in self._fakes.values() if isinstance(fake, FakeDevice)]
+        self._devices = [fake for fake in fakes if isinstance(fake, FakeDevice)]
         if self._devices:
             self._answers = self.create_publisher(msg.HailAnswer, "hail_answers", qos.TELEMETRY)
             self.create_subscription(msg.Hail, "hails", self._answer, qos.TELEMETRY)
-        self.create_subscription(msg.Mishap, "mishaps", self._suffer, qos.EVENTS)
+        obey_mishaps(self, fakes)
         self._progress = self.create_publisher(Header, "sim/progress", 10)
         process.wall_timer(self, _TICK_S, self._tell_progress)
 
     def tick(self) -> None:
         super().tick()
         self._tell_progress()
-
-    def _suffer(self, message: msg.Mishap) -> None:
-        if fake := self._fakes.get(message.node):
-            convert = partial(mishap_from, at_s=self.now_s(), is_uav=isinstance(fake, FakeUav))
-            if event := self.read("mishaps", convert, message):
-                fake.suffer(event)
 
     def _answer(self, message: msg.Hail) -> None:
         if self.knows_the_time and (hail := self.read("hails", hail_from, message)):

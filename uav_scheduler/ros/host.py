@@ -60,6 +60,14 @@ class HostedUav(Hosted, Protocol):
     def hear(self, answer: HailAnswer) -> None: ...
 
 
+def load_solvers() -> None:
+    """In the air there is no time to load those that an agent uses, let alone to compile them."""
+    from uav_scheduler.solvers import phones, routing
+
+    routing.warm_up()
+    phones.warm_up()
+
+
 class Host(Node):
     """A subclass calls `fly` for each of `self.uavs`. Every `tick_s`, each agent is advanced."""
 
@@ -115,12 +123,8 @@ class Host(Node):
     def fly(self, uav: Uav, backend: Backend) -> Agent:
         agent = Agent(uav, backend, self.boot)
         if backend.real:
-            # In the air there is no time to load the solvers, let alone to compile them.
-            from uav_scheduler.solvers import phones, routing
-
-            routing.warm_up()
-            phones.warm_up()
-        worker = None if backend.real else FakeWorker(uav.id, uav.cpu_hz, 0, 0.0)
+            load_solvers()
+        worker = None if backend.real else FakeWorker(uav.id, uav.cpu_hz, seed=0)
         self.host(Onboard(agent, self.mission.offloading, worker), flies=True)
         return agent
 

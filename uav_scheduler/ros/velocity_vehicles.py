@@ -11,7 +11,8 @@ from rclpy.time import Time
 from uav_scheduler.model.vehicles import FakeSettings
 from uav_scheduler.ros import process
 from uav_scheduler.ros.clock import seconds
-from uav_scheduler.ros.host import Host
+from uav_scheduler.ros.host import Host, load_solvers
+from uav_scheduler.ros.mishaps import obey_mishaps
 from uav_scheduler.sim.velocity_uav import VelocityUav
 from uav_scheduler.vehicle.velocity_tracker import PERIOD_S, Pose
 
@@ -23,6 +24,7 @@ _PATIENCE_S = 15.0
 class VelocityVehicles(Host):
     def __init__(self, _: Executor) -> None:
         super().__init__("velocity_vehicles", "gazebo", PERIOD_S)
+        load_solvers()  # A model keeps to its last command for as long as this process is busy.
         self._commands = {}
         for uav in self.uavs:
             waits = self.roster.settings(uav.id, FakeSettings).needs_go_ahead
@@ -31,6 +33,7 @@ class VelocityVehicles(Host):
             self._commands[flier] = self.create_publisher(Twist, f"{uav.id}/cmd_vel", 1)
             hear = partial(self._hear_odometry, flier)
             self.create_subscription(Odometry, f"{uav.id}/odom", hear, qos_profile_sensor_data)
+        obey_mishaps(self, self._commands)
         process.wall_timer(self, _PATIENCE_S, self._say_what_is_missing)
 
     def tick(self) -> None:

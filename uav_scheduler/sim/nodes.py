@@ -8,7 +8,6 @@ import random
 from abc import ABC, abstractmethod
 from collections import deque
 from collections.abc import Collection, Iterable
-from functools import cached_property
 
 from uav_scheduler.model import events
 from uav_scheduler.model.events import Event
@@ -20,6 +19,7 @@ from uav_scheduler.model.orders import AssignmentsOrder, NodeOrder
 from uav_scheduler.model.radio import Radio
 from uav_scheduler.model.reports import Report, Telemetry
 from uav_scheduler.vehicle.agent import Agent
+from uav_scheduler.vehicle.backend import Backend
 from uav_scheduler.vehicle.fake_airframe import FakeAirframe
 from uav_scheduler.vehicle.fake_worker import FakeWorker
 from uav_scheduler.vehicle.onboard import Onboard
@@ -39,7 +39,7 @@ class FakeNode(ABC):
         self._on = not any(isinstance(event, events.NodeJoins) for event in self._fate)
         self.gone = False
         self._now_s = self._link_back_s = 0.0
-        self._worker = FakeWorker(self.id, profile.cpu_hz, seed, 0.0)
+        self._worker = FakeWorker(self.id, profile.cpu_hz, seed)
         self._last_words: list[Report] = []
 
     @property
@@ -166,13 +166,11 @@ class FakeUav(FakeNode):
     ) -> None:
         super().__init__(uav, fate, seed, boot)
         self.airframe = FakeAirframe(uav)
-        self.agent = Agent(uav, Pilot(self.airframe), boot, needs_go_ahead)
-        self._offloading = offloading
+        self.agent = Agent(uav, self._new_backend(uav), boot, needs_go_ahead)
+        self._onboard = Onboard(self.agent, offloading, self._worker)
 
-    @cached_property
-    def _onboard(self) -> Onboard:
-        """Made at first use, as a subclass may put in an agent with another backend."""
-        return Onboard(self.agent, self._offloading, self._worker)
+    def _new_backend(self, uav: Uav) -> Backend:
+        return Pilot(self.airframe)
 
     @property
     def next_finish_s(self) -> float:

@@ -8,11 +8,11 @@ from uav_scheduler.model.reports import Handover, StepResult
 
 
 class FakeWorker:
-    def __init__(self, node: str, cpu_hz: float | None, seed: int, now_s: float) -> None:
+    def __init__(self, node: str, cpu_hz: float | None, seed: int) -> None:
         self.revision = 0
         self.busy_s = 0.0
         self.cpu_slowdown = self.link_slowdown = 1.0
-        self._node, self._cpu_hz, self._seed, self._now_s = node, cpu_hz, seed, now_s
+        self._node, self._cpu_hz, self._seed, self._now_s = node, cpu_hz, seed, 0.0
         self._steps: tuple[StepOrder, ...] = ()
         self._running: StepResult | None = None
         # A job that came straight from a UAV. The scheduler's next step waits for it.
