@@ -22,7 +22,7 @@ class Agent:
 
     def __init__(self, uav: Uav, backend: Backend, boot: int, needs_go_ahead: bool = False) -> None:
         self.id, self.uav, self.boot, self._backend = uav.id, uav, boot, backend
-        self.progress = progress = Progress(uav, 0.0)
+        self.progress = progress = Progress(uav)
         self.log = progress.log
         self.alarms = Alarms(uav.id, boot)
         self._navigator = Navigator(uav, progress, boot, _VET_REAL_S if backend.real else math.inf)

@@ -38,6 +38,21 @@ class Reading(NamedTuple):
     battery: float | None
 
 
+HappeningKind = Literal[
+    "aboard",
+    "refused",
+    "took_off",
+    "not_launched",
+    "arrived",
+    "serving",
+    "done",
+    "landed",
+    "uncontrolled",
+    "handed_back",
+    "warning",
+]
+
+
 class Happening(NamedTuple):
     """News from a backend. News of a leg may be repeated, and only `done` must not be missed.
 
@@ -54,19 +69,7 @@ class Happening(NamedTuple):
     | `warning` | Something for the operator to read |
     """
 
-    kind: Literal[
-        "aboard",
-        "refused",
-        "took_off",
-        "not_launched",
-        "arrived",
-        "serving",
-        "done",
-        "landed",
-        "uncontrolled",
-        "handed_back",
-        "warning",
-    ]
+    kind: HappeningKind
     time_s: float
     sortie: Sortie | None = None
     leg: int = 0

@@ -13,9 +13,9 @@ from uav_scheduler.vehicle.flight_log import FlightLog
 
 
 class Progress:
-    def __init__(self, uav: Uav, now_s: float) -> None:
+    def __init__(self, uav: Uav) -> None:
         self.log = FlightLog()
-        self.now_s = now_s
+        self.now_s = 0.0
         self.phase: Phase = "grounded"
         self.cargo_kg = uav.payload_kg
         # None while the aircraft is unheard. The position is then the last that was.
@@ -26,9 +26,9 @@ class Progress:
         # The leg at whose end it is, when the service or swap there is due to end, and the time
         # and battery at which it got there.
         self.staying: Leg | None = None
-        self.until_s = now_s
-        self._arrival: tuple[float, float | None] = (now_s, None)
-        self._uav, self._read_s = uav, now_s
+        self.until_s = 0.0
+        self._arrival: tuple[float, float | None] = (0.0, None)
+        self._uav, self._read_s = uav, 0.0
 
     @property
     def airborne(self) -> bool:

@@ -52,7 +52,7 @@ class Authority:
         if not vehicle.airborne and not self._launching:
             if not vehicle.armed:
                 self._objection, self._ours = None, {self._mission}
-            return "somebody else has armed it" if vehicle.armed > self._armed_by_us else None
+            return "somebody else has armed it" if vehicle.armed and not self._armed_by_us else None
         code, objection = vehicle.heartbeat.custom_mode, self._objection
         changed = code not in self._ours
         if changed:

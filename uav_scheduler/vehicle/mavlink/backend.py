@@ -3,9 +3,8 @@
 import math
 from collections import deque
 from contextlib import suppress
-from typing import Any
 
-from uav_scheduler.vehicle.backend import Happening, Reading, Sortie
+from uav_scheduler.vehicle.backend import Happening, HappeningKind, Reading, Sortie
 from uav_scheduler.vehicle.mavlink.authority import UNHEARD
 from uav_scheduler.vehicle.mavlink.commands import request_missing_telemetry
 from uav_scheduler.vehicle.mavlink.datum import TOLERANCE_M, misplaced
@@ -21,6 +20,7 @@ _FIX_LASTS_S = 10.0
 _PROGRESS, _PROGRESS_WITHIN_S = ("MISSION_CURRENT", "GLOBAL_POSITION_INT"), 5.0
 # It hovers while we try, so after this many failed uploads it is sent home.
 _FAILURES_IN_THE_AIR = 2
+_HALF_WRITTEN = "its mission may be half written"
 
 
 class MavlinkBackend:
@@ -137,7 +137,7 @@ class MavlinkBackend:
         if cause and not self._lost_to:
             mixed = handler.writing and vehicle.dialect.writes_in_place
             self._drop_work(vehicle, handler)
-            self._tell("uncontrolled", cause + "; its mission may be half written" * mixed)
+            self._tell("uncontrolled", f"{cause}; {_HALF_WRITTEN}" if mixed else cause)
         elif self._lost_to and not cause:
             self._tell("handed_back")
         self._lost_to = cause
@@ -157,6 +157,7 @@ class MavlinkBackend:
             self._procedure = self._launching(handler)
         elif self._procedure is None and self._wanted and _can_be_loaded(vehicle, handler):
             self._procedure, self._wanted = self._loading(vehicle, handler, self._wanted), None
+        # A procedure yields None for as long as it goes on.
         if self._procedure is not None and next(self._procedure, True):
             self._procedure = None
 
@@ -209,7 +210,7 @@ class MavlinkBackend:
             self._tell("warning", text)
         self._warned[subject] = text
 
-    def _tell(self, kind: Any, detail: str = "", sortie: Sortie | None = None) -> None:
+    def _tell(self, kind: HappeningKind, detail: str = "", sortie: Sortie | None = None) -> None:
         self._news.append(Happening(kind, self._mission_s, sortie, detail=detail))
 
 

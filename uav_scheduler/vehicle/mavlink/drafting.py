@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from uav_scheduler.model.fleet import Uav
 from uav_scheduler.model.plan import Stop
@@ -42,8 +42,15 @@ class Drafter:
             own = Position(x=pad[0], y=pad[1], z=last.position.z)
             last = last.model_copy(update={"position": own})
         tasks = {leg.task.id: leg.task for leg in legs if leg.task}
-        sortie = Sortie(self.uav, self.datum.origin, start, (*stops, last), tasks, self.grounds_m)
-        sortie = replace(sortie, airborne=vehicle.airborne)
+        sortie = Sortie(
+            uav=self.uav,
+            origin=self.datum.origin,
+            start=start,
+            stops=(*stops, last),
+            tasks=tasks,
+            grounds_m=self.grounds_m,
+            airborne=vehicle.airborne,
+        )
         return mission_items(sortie, vehicle.dialect.name, self.datum.amsl_m)
 
     def _pad_near(self, place: Point) -> Point | None:

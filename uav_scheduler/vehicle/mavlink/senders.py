@@ -45,9 +45,9 @@ class Senders:
         stream.count, stream.heard_s = max(stream.count, number), now_s
         if kind == "HEARTBEAT":
             # A restart or a new address changes the stream once. Two vehicles take turns.
-            if stream.has_heartbeats and self._beating not in (None, stream):
-                assert self._beating is not None
-                self._evidence_s.extend([now_s] * (1 if peer == self._beating.peer else 3))
+            if stream.has_heartbeats and self._beating and self._beating is not stream:
+                weight = 1 if peer == self._beating.peer else _ENOUGH_EVIDENCE
+                self._evidence_s.extend([now_s] * weight)
             self._beating, stream.has_heartbeats = stream, True
         last_stream, last_number, last_s = self._newest.get(kind, (None, 0, 0.0))
         if stream is last_stream and number < last_number and now_s - last_s < _LATE_FOR_S:
