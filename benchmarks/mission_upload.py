@@ -48,7 +48,9 @@ def one_try(dialect: str, weather: Weather, seed: int) -> tuple[bool, bool, floa
 def main() -> int:
     tries, met = int(sys.argv[1]) if sys.argv[1:] else 100, True
     began_s = time.perf_counter()
-    print("| Link | Dialect | Aboard | Wrongly reported | Median | Longest |\n" + "|---" * 6 + "|")
+    print(
+        "| Link | Autopilot | Aboard | Wrongly reported | Median | Longest |\n" + "|---" * 6 + "|"
+    )
     for name, (weather, least) in LINKS.items():
         for dialect in DIALECTS:
             outcomes = [one_try(dialect, weather, seed) for seed in range(tries)]
