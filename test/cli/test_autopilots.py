@@ -17,12 +17,12 @@ EXERCISE = str(share_path("examples", "exercise.yaml"))
 
 def test_they_take_a_sortie_from_upload_and_end_quietly_on_ctrl_c(tmp_path, capsys):
     plan, port = str(tmp_path / "plan.json"), free_port()
-    command = [COMMAND, "autopilots", EXERCISE, "--port", str(port), "--delay", "0.01"]
+    command = [COMMAND, "autopilots", EXERCISE, "--port", str(port), "--autopilot", "ardupilot"]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     with subprocess.Popen(command, text=True, **pipes) as autopilots:
         try:
             assert main(["plan", EXERCISE, "--iterations", "10", "--out", plan]) == 0
-            assert autopilots.stdout.readline() == "alpha is system 1, as px4\n"
+            assert autopilots.stdout.readline() == "alpha is system 1, as ardupilot\n"
             link = ["--connect", f"udpin:127.0.0.1:{port}", "--system-id", "2"]
             assert main(["upload", plan, "--uav", "bravo", *link]) == 0
         finally:

@@ -89,9 +89,13 @@ def test_ctrl_c_in_the_middle_warns_of_what_may_be_aboard(tmp_path, caplog):
     assert "half written" in caplog.text
 
 
-@pytest.mark.parametrize(("range_m", "cause"), [(800, "below the reserve"), (760, "empties")])
-def test_climbs_that_the_plan_did_not_count_are_weighed(tmp_path, capsys, caplog, range_m, cause):
+@pytest.mark.parametrize(
+    ("range_m", "status", "cause"), [(800, 1, "below the reserve"), (760, 2, "empties")]
+)
+def test_climbs_that_the_plan_did_not_count_are_weighed(
+    tmp_path, capsys, caplog, range_m, status, cause
+):
     uav = {"id": "a", "range_m": range_m, "climb_mps": 7}
     path = plan_file(tmp_path, [task("t", 300)], [uav])
-    assert upload(path, f"udpin:127.0.0.1:{free_port()}", "--wait", "0.1") == 1
+    assert upload(path, f"udpin:127.0.0.1:{free_port()}", "--wait", "0.1") == status
     assert cause in capsys.readouterr().err + caplog.text

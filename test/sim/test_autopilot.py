@@ -11,9 +11,6 @@ from uav_scheduler.vehicle.mavlink.wire import Wire, mavlink
 
 INTERVAL = mavlink.MAV_CMD_SET_MESSAGE_INTERVAL
 POSITION = mavlink.MAVLINK_MSG_ID_GLOBAL_POSITION_INT
-    mavlink.MAV_CMD_SET_MESSAGE_INTERVAL,
-    mavlink.MAVLINK_MSG_ID_GLOBAL_POSITION_INT,
-)
 
 
 def heard_after(bench, message):

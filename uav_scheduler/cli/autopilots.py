@@ -3,7 +3,6 @@
 import argparse
 import time
 from contextlib import closing
-from pathlib import Path
 
 from uav_scheduler.cli import options as shared
 from uav_scheduler.cli.failure import CommandFailedError
@@ -20,16 +19,16 @@ _MOST_UAVS = 200
 def add_to(add_parser: shared.AddParser) -> argparse.ArgumentParser:
     about = "stand in for a mission's autopilots, to rehearse over MAVLink with no simulator"
     parser = add_parser("autopilots", help=about, description=about)
+    shared.add_mission(parser)
     add = parser.add_argument
-    add("mission", metavar="MISSION", type=Path, help="a YAML or JSON file")
     add(
         "--port",
         metavar="N",
         type=shared.whole(1, 65535),
         default=14550,
-        help="UDP, on 127.0.0.1 (default: 14550)",
+        help="UDP, on 127.0.0.1; default: 14550",
     )
-    add("--dialect", choices=("px4", "ardupilot"), help="default: they take turns")
+    add("--autopilot", choices=("px4", "ardupilot"), help="what all play; default: each in turn")
     add("--loss", metavar="SHARE", type=float, default=0.0, help="of the packets, each way")
     add("--delay", metavar="S", type=float, default=0.0, help="of each packet, each way")
     return parser
@@ -50,7 +49,7 @@ def run(options: argparse.Namespace) -> int:
             f"{options.mission}: has {len(mission.uavs)} UAVs; list from 1 to {_MOST_UAVS}"
         )
     url = f"udpout:127.0.0.1:{options.port}"
-    dialects = [options.dialect] if options.dialect else ["px4", "ardupilot"]
+    dialects = [options.autopilot] if options.autopilot else ["px4", "ardupilot"]
     try:
         weather = Weather(options.loss, options.delay)
         fleet = AutopilotFleet(mission, lambda: open_port(url), dialects, weather)

@@ -12,14 +12,14 @@ from uav_scheduler.ros.names import require_ros_names
 def add_to(add_parser: shared.AddParser) -> argparse.ArgumentParser:
     about = "write a Gazebo world, its bridge configuration and a launch file for a mission"
     parser = add_parser("gazebo", help=about, description=about)
-    parser.add_argument("mission", metavar="MISSION", type=Path, help="a YAML or JSON file")
+    shared.add_mission(parser)
     parser.add_argument("--out", metavar="FOLDER", type=Path, required=True, help="made if absent")
     parser.add_argument(
         "--speed",
         metavar="X",
         type=shared.positive,
         default=1.0,
-        help="simulated seconds in a real one, at most (default: 1)",
+        help="simulated seconds in a real one, at most; default: 1",
     )
     parser.add_argument("--force", action="store_true", help="replace files that are there")
     shared.add_task_file_options(parser)
@@ -47,7 +47,7 @@ def run(options: argparse.Namespace) -> int:
             "give --out a folder that you may write to"
         ) from None
     for path in changed:
-        require_other_file(path, (options.mission, *options.tasks, *options.no_fly))
+        require_other_file(path, shared.input_files(options))
     if changed and not options.force:
         raise InputError(
             f"{changed[0]}: is there already, and differs; add --force to replace it, "

@@ -28,7 +28,7 @@ def add_to(add_parser: shared.AddParser) -> argparse.ArgumentParser:
         required=True,
         help="udpin:127.0.0.1:14550, udpout:HOST:PORT, tcp:HOST:PORT, or /dev/ttyUSB0,57600",
     )
-    add("--sortie", metavar="N", type=shared.whole(1), default=1, help="which flight (default: 1)")
+    add("--sortie", metavar="N", type=shared.whole(1), default=1, help="which flight; default: 1")
     add("--system-id", metavar="N", type=shared.whole(1, 255), help="which of several vehicles")
     add("--signing-key-file", metavar="FILE", type=Path, help="sign, and trust only what is signed")
     add("--share-with", metavar="URL", help="pass all traffic on, as to udpout:127.0.0.1:14550")
@@ -37,7 +37,7 @@ def add_to(add_parser: shared.AddParser) -> argparse.ArgumentParser:
         metavar="S",
         type=shared.positive,
         default=10,
-        help="for a heartbeat (default: 10)",
+        help="for a heartbeat; default: 10",
     )
     return parser
 
@@ -102,23 +102,7 @@ def _chosen_sortie(options: argparse.Namespace) -> tuple[Sortie, int]:
     if options.sortie > len(sorties):
         raise InputError(f"--sortie: {options.uav} flies {len(sorties)}; give 1 to {len(sorties)}")
     sortie = sorties[options.sortie - 1]
-    _weigh_the_climbs(sortie, options.plan)
+    name = f"sortie {options.sortie} of {options.uav} in {options.plan}"
+    if warning := sortie.weigh_the_climbs(name):
+        _log.warning("%s", warning)
     return sortie, len(sorties)
-
-
-def _weigh_the_climbs(sortie: Sortie, path: Path) -> None:
-    """A plan for a UAV with no cruise height has not counted them."""
-    left, reserve = sortie.battery_on_landing(), sortie.uav.reserve
-    remedy = f"give {sortie.uav.id} a cruise_height_m, and plan again"
-    if left < 0:
-        raise CommandFailedError(
-            f"{path}: with its climbs, the sortie empties the battery; {remedy}"
-        )
-    if left < reserve - 1e-3:
-        _log.warning(
-            "with its climbs the sortie lands with %.0f%% of its battery, below the reserve of "
-            "%.0f%%; %s",
-            100 * left,
-            100 * reserve,
-            remedy,
-        )

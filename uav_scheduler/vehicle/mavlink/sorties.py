@@ -14,6 +14,8 @@ from uav_scheduler.model.work import Task
 from uav_scheduler.solvers.flight import SAME_SPOT_M, hover_cost, leg_m
 from uav_scheduler.vehicle.heights import ground_levels_m, hover_height_m, with_layers
 
+_ROUNDING = 1e-3
+
 
 @dataclass(frozen=True)
 class Sortie:
@@ -46,6 +48,20 @@ class Sortie:
             left -= leg_m(uav, here, (x, y, z)) / uav.range_m
             here = (x, y, z)
         return left - leg_m(uav, here, (*here[:2], self.stops[-1].position.z)) / uav.range_m
+
+    def weigh_the_climbs(self, name: str) -> str | None:
+        """A warning if they eat into the reserve, or InputError if they empty the battery.
+
+        A plan for a UAV with no cruise height has not counted them. `name` is the sortie's.
+        """
+        left, reserve = self.battery_on_landing(), self.uav.reserve
+        remedy = f"give {self.uav.id} a cruise_height_m, and plan again"
+        if left < -_ROUNDING:
+            raise InputError(f"with its climbs, {name} empties the battery; {remedy}")
+        if left >= reserve - _ROUNDING:
+            return None
+        shortfall = f"{left:.1%} of its battery, below the reserve of {reserve:.0%}"
+        return f"with its climbs, {name} lands with {shortfall}; {remedy}"
 
 
 def sorties_of(plan: Plan, uav_id: str) -> list[Sortie]:
