@@ -13,6 +13,7 @@ import sys
 import tempfile
 import threading
 import time
+import tracemalloc
 from dataclasses import replace
 from pathlib import Path
 
@@ -24,6 +25,7 @@ from support.zone_shapes import any_fence, any_zone, star  # noqa: E402
 from uav_scheduler.model.zones import Zone  # noqa: E402
 from uav_scheduler.solvers.effort import AT_ONCE, Effort  # noqa: E402
 from uav_scheduler.solvers.routing import RoutingProblem, RoutingResult, solve  # noqa: E402
+from uav_scheduler.solvers.routing.bound import reward_bound  # noqa: E402
 
 PLAN = "import sys; from uav_scheduler.cli.main import main; sys.exit(main())"
 
@@ -106,6 +108,19 @@ def time_limits() -> None:
             )
 
 
+def bounds() -> None:
+    for tasks in (200, 5000, 50_000):
+        problem = relief_problem(0, tasks, tasks // 50)
+        began = time.perf_counter()
+        reward_bound(problem)
+        took_ms = 1000 * (time.perf_counter() - began)
+        tracemalloc.start()
+        reward_bound(problem)
+        peak_mb = tracemalloc.get_traced_memory()[1] / 1e6
+        tracemalloc.stop()
+        print(f"bound on reward, {tasks} tasks: {took_ms:.0f} ms, {peak_mb:.1f} MB")
+
+
 def stopping() -> None:
     problem, stop = relief_problem(0, 500, 20), threading.Event()
     solver = threading.Thread(target=solve, args=(problem, Effort(time_limit_s=60), stop))
@@ -128,7 +143,7 @@ def whole_process() -> None:
 
 
 if __name__ == "__main__":
-    known = (repairs, first_plans, among_zones, time_limits, stopping, whole_process)
+    known = (repairs, first_plans, among_zones, time_limits, bounds, stopping, whole_process)
     measures = {measure.__name__: measure for measure in known}
     if unknown := set(sys.argv[1:]) - set(measures):
         sys.exit(f"there is no measure {min(unknown)!r}; choose from {', '.join(measures)}")
