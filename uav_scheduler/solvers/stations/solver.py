@@ -34,7 +34,7 @@ _COMPILING = {name: threading.Lock() for name in NAMES["stations"]}
 
 
 def solve(
-    problem: StationProblem, effort: Effort, solver: str = "cover", stop: StopSignal | None = None
+    problem: StationProblem, effort: Effort, stop: StopSignal | None = None, solver: str = "cover"
 ) -> StationResult:
     """Serve the most demands, then use the least energy.
 
