@@ -5,6 +5,7 @@ import pytest
 from support.live import Live, at, event, mission, task, uav
 from uav_scheduler.dispatch.settings import DispatchSettings
 from uav_scheduler.model.fleet import Device
+from uav_scheduler.model.reports import StepResult
 from uav_scheduler.sim.nodes import FakeDevice
 
 SITE = task("site", 100, service_s=5)
@@ -140,3 +141,14 @@ def test_a_step_does_not_go_on_from_an_output_that_a_reboot_has_wiped(events):
     start_again(live, PC, boot=2)
     first, _ = live.finish().assignments
     assert first.start_s[0] > 5
+
+
+def test_a_step_that_fails_on_its_worker_ends_the_job_with_the_error():
+    live = run(MOSAIC, [PC])
+    live.advance(1)
+    (report,) = live.nodes["pc"].report()
+    result = StepResult(job="j", step=0, start_s=0, received_s=0, finish_s=1, error="disk full")
+    live.dispatcher.hear(report.model_copy(update={"results": (result,)}), 1)
+    (left,) = live.finish().unassigned_jobs
+    assert (live.status("j").state, left.reason) == ("rejected", "failed")
+    assert "disk full" in left.detail
