@@ -70,7 +70,10 @@ def paper_jobs(dice: random.Random, count: int, prefix: str = "j") -> list[OpenJ
 
 
 def paper_problem(dice: random.Random, jobs: int, nodes: int) -> JobProblem:
-    """One node in five is a UAV. As in the paper's equations, data moves in no time."""
+    """One node in five is a UAV, and the rest run at the 1 GHz of the paper's text.
+
+    As in the paper's equations, data moves in no time.
+    """
     fleet = [Node(f"n{n}", _UAV_HZ if n % 5 == 0 else _GROUND_HZ) for n in range(nodes)]
     return JobProblem(0.0, paper_jobs(dice, jobs), fleet)
 

@@ -1,4 +1,4 @@
-"""The two-layer method of Abdel-Basset et al. (2025); docs/stations.md gives the readings."""
+"""The two-layer method of Abdel-Basset et al. (2025)."""
 
 from uav_scheduler.solvers.stations.papers.deployment import deploy
 

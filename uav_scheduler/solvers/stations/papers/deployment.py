@@ -1,4 +1,8 @@
-"""The upper layer (Algorithms 4 and 5): the whole population is one deployment."""
+"""The upper layer (Algorithms 4 and 5): the whole population is one deployment.
+
+Algorithm 5 counts each trial twice, in lines 18 and 46; here it counts once. Its line 42 is read as
+"feasible". The area is the box round the demands, and a trial in a no-fly zone is rejected.
+"""
 
 import math
 import time

@@ -1,6 +1,7 @@
 """One generation of each optimiser. An individual is one station's place, so a row of x and y.
 
-Equation numbers are those of each optimiser's own paper.
+Equation numbers are those of each optimiser's own paper. GBO, GNDO and SWO were checked against
+public implementations, of which that of SWO is its authors'.
 """
 
 import math
@@ -11,6 +12,7 @@ import numpy as np
 
 from uav_scheduler.solvers.stations.terms import Floats, Indices
 
+# The paper gives no settings for DE.
 _DE_SCALE, _DE_CROSSOVER = 0.9, 0.9
 _GBO_BETAS, _GBO_ESCAPE = (0.2, 1.2), 0.5
 _SWO_HUNTING, _SWO_CROSSOVER = 0.3, 0.2
@@ -109,7 +111,11 @@ def gndo(them: Population) -> Floats:
 
 
 def swo(them: Population) -> Floats:
-    """The spider wasp optimizer (Abdel-Basset et al., 2023), without its shrinking population."""
+    """The spider wasp optimizer (Abdel-Basset et al., 2023).
+
+    Its population does not shrink, as it is the deployment. Seven generations in ten are matings,
+    which keep each coordinate with chance 0.8, so that many trials change nothing.
+    """
     x, dice, rand, left = them.places, them.dice, them.uniform, 1 - them.progress
     order, own = dice.permutation(len(x)), np.arange(len(x))
     a, b, c = (np.full(len(x), order[n % len(x)]) for n in range(3))
