@@ -18,13 +18,8 @@ class FakeNodes(Host):
     def __init__(self, _: Executor) -> None:
         super().__init__("fake_nodes", "fake", _TICK_S)
         seed = process.declare(self, "seed", 0, "Seeds the time that each step takes.")
-        all_wait = process.declare(
-            self, "needs_go_ahead", False, "Every UAV waits for a go-ahead, as a real one does."
-        )
         cautious = [
-            uav.id
-            for uav in self.uavs
-            if self.roster.settings(uav.id, FakeSettings).needs_go_ahead or all_wait
+            uav.id for uav in self.uavs if self.roster.settings(uav.id, FakeSettings).needs_go_ahead
         ]
         fleet = fake_fleet(self.mission, seed, self.boot, cautious)
         fakes = [fake for fake in fleet.values() if fake.id in self.ids]
