@@ -24,9 +24,7 @@ class Airspace:
         """`changed` takes the cause."""
         self._origin, self._outbox, self._changed = mission.origin, outbox, changed
         self._by_id: dict[str, Zone | None] = {zone.id: zone for zone in mission.no_fly}
-        changes = outbox.journal.read("zone", ZoneRecord)
-        self.changed_before_restart = bool(changes)
-        for id_, record in changes.items():
+        for id_, record in outbox.journal.read("zone", ZoneRecord).items():
             self._by_id[id_] = record.zone
         self.zones = tuple(filter(None, self._by_id.values()))
 

@@ -6,7 +6,6 @@ from uav_scheduler.dispatch.computing.desk import JobDesk
 from uav_scheduler.dispatch.fleet import Fleet
 from uav_scheduler.dispatch.ledger import Ledger
 from uav_scheduler.dispatch.outbox import Outbox
-from uav_scheduler.dispatch.track import Duty
 from uav_scheduler.model.reports import Failure
 from uav_scheduler.model.work import Task
 
@@ -23,8 +22,6 @@ class Failures:
         self._fleet, self._tasks, self._jobs = fleet, tasks, jobs
         self._outbox, self._replan = outbox, replan
         self._heard = set(outbox.journal.read("failure", Failure))
-        # The duty that each UAV had when it was taken out of our hands.
-        self._duty_before: dict[str, Duty] = {}
 
     def hear(self, failure: Failure) -> None:
         is_uav = self._fleet.knows(failure.node)
@@ -47,16 +44,11 @@ class Failures:
         if failure.kind == "lost":
             self._fleet.set_duty(track, "lost")
         elif failure.kind == "uncontrolled":
-            if track.record.duty not in ("lost", "stood_down"):
-                self._duty_before[track.id] = track.record.duty
-                self._fleet.set_duty(track, "stood_down")
+            self._fleet.suspend(track)
         elif failure.kind == "handed_back":
-            before = self._duty_before.pop(track.id, None)
-            if before and track.record.duty == "stood_down":
-                # A command to the whole fleet may have passed it by meanwhile.
-                self._fleet.set_duty(track, self._fleet.duty if before == "active" else before)
+            if duty := track.record.duty_when_handed_back:
+                self._fleet.set_duty(track, duty)
         elif failure.kind == "must_land":
-            self._duty_before.pop(track.id, None)
             if track.record.duty != "lost":
                 self._fleet.set_duty(track, "stood_down")
         elif failure.subject is not None and failure.kind == "capability":

@@ -46,8 +46,7 @@ class Fleet:
         routes = outbox.journal.read("route", RouteRecord)
         for id_, record in outbox.journal.read("uav", UavRecord).items():
             listed = record.model_copy(update={"uav": self._listed.get(id_, record.uav)})
-            # Its route may be from before the last change to the zones.
-            self._add(listed, routes.get(id_)).needs_route |= self.airspace.changed_before_restart
+            self._add(listed, routes.get(id_))
         # A restart does not wait for those that were not there before it.
         self._awaited = [
             id_
@@ -120,6 +119,8 @@ class Fleet:
         self._send(track)
 
     def set_duty(self, track: Track, duty: Duty) -> None:
+        if track.record.duty_when_handed_back:
+            self.amend(track, duty_when_handed_back=None)
         if duty == track.record.duty:
             return
         if duty == "lost":
@@ -133,11 +134,19 @@ class Fleet:
     def set_duty_of_all(self, duty: Duty) -> None:
         self.duty = duty
         self._outbox.journal.put("fleet", "", FleetRecord(duty=duty))
+        # A UAV that was taken out by name comes back only by name, and a hold stops no recall.
+        spared = ("stood_down", "lost", *(("recalled",) if duty == "held" else ()))
         for track in self.tracks.values():
-            # A UAV that was taken out by name comes back only by name, and a hold stops no recall.
-            spared = ("stood_down", "lost", *(("recalled",) if duty == "held" else ()))
-            if track.record.duty not in spared:
+            if track.record.duty_when_handed_back not in (None, *spared):
+                self.amend(track, duty_when_handed_back=duty)
+            elif track.record.duty not in spared:
                 self.set_duty(track, duty)
+
+    def suspend(self, track: Track) -> None:
+        """Stand it down until it is handed back."""
+        if (duty := track.record.duty) not in ("lost", "stood_down"):
+            self.set_duty(track, "stood_down")
+            self.amend(track, duty_when_handed_back=duty)
 
     def end_silence(self, track: Track) -> None:
         record = track.record

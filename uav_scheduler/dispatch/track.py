@@ -35,6 +35,8 @@ class UavRecord(Frozen):
 
     uav: Uav
     duty: Duty = "active"
+    # While it is stood down only because a pilot or a failsafe has it.
+    duty_when_handed_back: Duty | None = None
     lost_capabilities: tuple[str, ...] = ()
     boot: int = 0
     logged: int = 0
