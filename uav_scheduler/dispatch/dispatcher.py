@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from uav_scheduler.dispatch import commands
 from uav_scheduler.dispatch.computing.desk import JobDesk
 from uav_scheduler.dispatch.computing.search import JobSearch
 from uav_scheduler.dispatch.failures import Failures
@@ -136,35 +137,12 @@ class Dispatcher:
     def command(self, duty: Duty, uav: str | None, now_s: float) -> Reply:
         """Hold, recall, stand down or resume one UAV, or all."""
         self._at(now_s)
-        if uav is None:
-            if duty == "stood_down":
-                return Reply(False, "name the UAV to stand down; to land them all, use recall")
-            self.fleet.set_duty_of_all(duty)
-        elif not self.fleet.knows(uav):
-            return Reply(False, f"there is no UAV {uav!r}")
-        else:
-            track = self.fleet.track(uav)
-            if track.record.duty == "lost" and duty != "active":
-                return Reply(False, f"{uav} is lost; resume it first if it has been found")
-            if duty == "active":
-                self.fleet.restore_capabilities(track)
-            self.fleet.set_duty(track, duty)
-        unheard = [track.id for track in self.fleet.silent() if uav in (None, track.id)]
-        warning = f"; out of contact until they report: {', '.join(unheard)}" if unheard else ""
-        return Reply(True, f"{uav or 'the fleet'} is {duty.replace('_', ' ')}{warning}")
+        return commands.set_duty(self.fleet, duty, uav)
 
     def go_ahead(self, uav: str | None, now_s: float) -> Reply:
         """Allow one take-off to a UAV that awaits it, or to all that do."""
         self._at(now_s)
-        if uav is not None and not self.fleet.knows(uav):
-            return Reply(False, f"there is no UAV {uav!r}")
-        tracks = self.fleet.tracks.values()
-        waiting = [track for track in tracks if track.awaits_go_ahead and uav in (None, track.id)]
-        if not waiting:
-            return Reply(False, f"{f'{uav} is not' if uav else 'no UAV is'} awaiting a go-ahead")
-        for track in waiting:
-            self.fleet.let_go(track)
-        return Reply(True, f"cleared for one take-off: {', '.join(track.id for track in waiting)}")
+        return commands.go_ahead(self.fleet, uav)
 
     def add_zone(self, zone: Zone, now_s: float) -> Reply:
         """Close some airspace, in place of any zone with the same id."""

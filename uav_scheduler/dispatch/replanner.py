@@ -1,7 +1,5 @@
 """When to search, and whether an answer still fits the world by the time it arrives."""
 
-from collections.abc import Iterable
-
 from uav_scheduler.dispatch.districts import Districts
 from uav_scheduler.dispatch.fleet import Fleet
 from uav_scheduler.dispatch.ledger import Ledger
@@ -9,9 +7,9 @@ from uav_scheduler.dispatch.outbox import Outbox
 from uav_scheduler.dispatch.placement import Sketches
 from uav_scheduler.dispatch.scope import Scope
 from uav_scheduler.dispatch.scoper import Scoper
-from uav_scheduler.dispatch.search import Improvement, Proposal, Repair, Repaired, Snapshot
-from uav_scheduler.dispatch.seat import Seat, seat_of
+from uav_scheduler.dispatch.search import Improvement, Proposal, Repair, Repaired
 from uav_scheduler.dispatch.settings import DispatchSettings
+from uav_scheduler.dispatch.snapshot import Snapshot, movable_tasks, seats_of
 from uav_scheduler.model.mission import Mission
 from uav_scheduler.model.work import Task
 from uav_scheduler.solvers.choice import Choice
@@ -179,58 +177,16 @@ class Replanner:
             self._districts.rest(scope.uavs)
 
     def _snapshot(self, fleet: Fleet, scope: Scope | None) -> Snapshot:
-        now_s, ledger = self._outbox.now_s, self._tasks
         if self._mission.no_fly != fleet.airspace.zones:
             self._mission = self._mission.model_copy(update={"no_fly": fleet.airspace.zones})
-        tracks = [fleet.tracks[id_] for id_ in sorted(scope.uavs if scope else fleet.tracks)]
-        for track in tracks:
-            if track.needs_route and track.flight and track.serving and fleet.airspace.zones:
-                track.evicted = fleet.airspace.closes(track.flight.position)
-        seats = tuple(
-            seat_of(track, ledger.all, now_s, self._settings)
-            for track in tracks
-            if track.on_duty or (track.reachable and track.needs_route)
-        )
-        silent = {track.id for track in fleet.silent()}
-        under_way = fleet.services_under_way()
-        tasks = {
-            id_: task
-            for id_, task in (self._within(scope, seats) if scope else ledger.open).items()
-            if id_ not in under_way and ledger.status[id_].node not in silent
-        }
-        owners = {
-            id_: seat.id
-            for seat in seats
-            if seat.takes_tasks
-            for id_ in ledger.held_by(seat.id)
-            if id_ in tasks
-        }
+        seats = seats_of(fleet, self._tasks, scope, self._outbox.now_s, self._settings)
+        tasks, owners = movable_tasks(fleet, self._tasks, scope, seats)
         return Snapshot(self._mission, self._settings, self._choice, seats, tasks, owners, scope)
-
-    def _within(self, scope: Scope, seats: Iterable[Seat]) -> dict[str, Task]:
-        pending = self._tasks.held_by(None)
-        # A UAV back from silence may be on its way to tasks that nobody has taken over.
-        on_routes = (stop.id or "" for seat in seats for stop in seat.stops_ahead)
-        tasks = {id_: pending[id_] for id_ in (*scope.offered, *on_routes) if id_ in pending}
-        for uav in scope.uavs:
-            tasks |= self._tasks.held_by(uav)
-        return tasks
 
     def _overtaken(self, fleet: Fleet, repair: Repair, answer: Repaired) -> bool:
         """Whether the answer would now send a UAV that cannot go, or to a task that is gone."""
-        if repair.snapshot.mission.no_fly != fleet.airspace.zones:
-            return True
-        for seat in repair.snapshot.seats:
-            track = fleet.tracks[seat.id]
-            then = (True, seat.takes_tasks, seat.duty, seat.boot)
-            if then != (track.reachable, track.takes_tasks, track.record.duty, track.record.boot):
-                return True
-            if seat.post != (track.record.post if track.on_duty else None):
-                return True
-            if not set(seat.start.uav.capabilities) <= set(track.uav.capabilities):
-                return True
         under_way = fleet.services_under_way()
-        return any(
+        return not repair.snapshot.still_describes(fleet) or any(
             (id_ in under_way or id_ not in self._tasks.open)
             and self._tasks.status[id_].node != uav
             for id_, uav in answer.owners.items()

@@ -3,18 +3,13 @@
 import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 
 from uav_scheduler.dispatch.retiming import after_hovering, as_flown
-from uav_scheduler.dispatch.scope import Scope
-from uav_scheduler.dispatch.seat import Seat, with_time_margin, with_whole_margins
-from uav_scheduler.dispatch.settings import DispatchSettings
+from uav_scheduler.dispatch.seat import Seat, with_whole_margins
+from uav_scheduler.dispatch.snapshot import Snapshot
 from uav_scheduler.model.check import check_route
-from uav_scheduler.model.mission import Mission
 from uav_scheduler.model.plan import Route, Start, Stop, Unassigned
-from uav_scheduler.model.work import Task
 from uav_scheduler.solvers import routing
-from uav_scheduler.solvers.choice import Choice
 from uav_scheduler.solvers.effort import Effort, StopSignal
 from uav_scheduler.solvers.routing.problem import RoutingProblem, RoutingResult
 from uav_scheduler.solvers.routing.reasons import impossible
@@ -26,50 +21,6 @@ Proposal = Mapping[str, Sequence[Stop]]
 _AT_ONCE = Effort(iterations=0)
 # A UAV in the air this near its post stays on, with however little battery.
 _AT_POST_M = 100.0
-
-
-@dataclass(frozen=True)
-class Snapshot:
-    mission: Mission
-    settings: DispatchSettings
-    choice: Choice
-    seats: tuple[Seat, ...]
-    tasks: Mapping[str, Task]
-    owners: Mapping[str, str]
-    # None if the seats and tasks are all that there are.
-    scope: Scope | None = None
-
-    @cached_property
-    def problem(self) -> RoutingProblem:
-        working = [seat for seat in self.seats if seat.takes_tasks]
-        promised_s = {id_: time_s for seat in working for id_, time_s in seat.promised_s.items()}
-        tasks = [
-            with_time_margin(task, promised_s.get(id_), self.settings.margin_s)
-            for id_, task in self.tasks.items()
-        ]
-        return RoutingProblem(
-            starts=[seat.cautious for seat in working],
-            tasks=tasks,
-            bases=self.mission.bases,
-            zones=self.mission.no_fly,
-            hurry=self.mission.hurry,
-            warm_start={seat.id: self._still_its_own(seat) for seat in working},
-            owners=self.owners,
-            move_price=self.settings.move_price,
-        )
-
-    def _still_its_own(self, seat: Seat) -> list[Stop]:
-        """A UAV back from silence holds a route whose tasks may have moved since.
-
-        Their stops stay, nameless, as the router drops spare base stops only from a route that
-        names a task that is gone.
-        """
-        return [
-            stop
-            if stop.kind != "task" or self.owners.get(stop.id or "", seat.id) == seat.id
-            else stop.model_copy(update={"id": None})
-            for stop in seat.stops_ahead
-        ]
 
 
 @dataclass(frozen=True)
