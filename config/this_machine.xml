@@ -24,6 +24,11 @@
           <initialPeersList>
             <locator><udpv4><address>127.0.0.1</address></udpv4></locator>
           </initialPeersList>
+          <!-- A newcomer is greeted only once, and often misses that. It then waits for the next
+               announcement, which by default takes 3 s. -->
+          <discovery_config>
+            <leaseAnnouncement><sec>1</sec></leaseAnnouncement>
+          </discovery_config>
         </builtin>
         <propertiesPolicy>
           <properties>

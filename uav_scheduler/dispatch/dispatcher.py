@@ -33,6 +33,10 @@ from uav_scheduler.solvers.effort import Effort
 
 Search = Repair | Improvement | JobSearch | Placing
 
+# One round of reports. Once routes are in force, a UAV that is unheard keeps its tasks, so to wait
+# any longer for it would only keep the others from their routes.
+_MUSTER_AFTER_RESTART_S = 1.25
+
 
 class Dispatcher:
     """Not thread-safe: call it from one thread, and run only its searches on others.
@@ -63,6 +67,9 @@ class Dispatcher:
         self._listener = Listener(self.fleet, self.tasks, outbox, settings, replan)
         self._failures = Failures(self.fleet, self.tasks, self.jobs, outbox, replan)
         self._met = {*self.fleet.tracks, *journal.read("device", Device)}
+        self._muster_for_routes_s = settings.muster_s
+        if any(track.order.route.stops for track in self.fleet.tracks.values()):
+            self._muster_for_routes_s = min(settings.muster_s, _MUSTER_AFTER_RESTART_S)
         if self._met:
             outbox.chronicle(SchedulerCrash(at_s=now_s, kind="scheduler_crash"))
         if self.tasks.all:
@@ -200,12 +207,14 @@ class Dispatcher:
     def next_search(self, now_s: float) -> Search | None:
         """A search to run now. Hand its answer to `finish`."""
         self._at(now_s)
-        mustering = now_s < self._started_s + self._settings.muster_s
-        if mustering and not self.fleet.mustered:
+        if now_s < self._started_s + self._muster_for_routes_s and not self.fleet.mustered:
             return None
         if search := self.stations.next_search() or self._replanner.next_search(self.fleet):
             return search
-        return None if mustering and not self.jobs.mustered else self.jobs.next_search()
+        mustering = now_s < self._started_s + self._settings.muster_s
+        if mustering and not (self.fleet.mustered and self.jobs.mustered):
+            return None
+        return self.jobs.next_search()
 
     def finish(self, search: Search, answer: Any, now_s: float) -> None:
         """Take what the search's `run` returned."""

@@ -42,9 +42,10 @@ class Station:
         self.simulated = bool(node.get_parameter("use_sim_time").value)
         self._simulated_s, self.executor = 0.0, executor
         self._journal = Journal(parameters.journal)
-        # Before the clock is read, so that compiling does not count as mission time.
-        warm_up(parameters.choice, None)
         self._epoch_s = stored_epoch(self._journal)
+        # Before the clock is first read, so that compiling does not count as mission time. After a
+        # restart the fleet is waiting, and solvers that the mission does not name load when used.
+        warm_up(parameters.choice, None if self._epoch_s is None else mission)
         self.clock = MissionClock(node.get_clock(), self._epoch_s, latest_time_s(self._journal))
         self.dispatcher = Dispatcher(
             mission,
