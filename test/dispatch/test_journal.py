@@ -92,9 +92,25 @@ def test_a_failed_write_gives_no_receipt_and_loses_nothing(path):
         journal._db.execute("PRAGMA query_only = ON")
         with pytest.raises(JournalWriteError):
             dispatcher.flush()
-        assert dispatcher.flush_orders() == []
+        assert dispatcher.flush_without_journal() == []
         journal._db.execute("PRAGMA query_only = OFF")
         status, accepted = dispatcher.flush()
         assert (accepted.id, status.id, status.state) == ("t", "t", "pending")
     with closing(Journal(path)) as journal:
         assert list(dispatcher_on(journal).tasks.open) == ["t"]
+
+
+def test_while_writes_fail_the_operator_is_told_and_no_backlog_of_states_grows(path):
+    with closing(Journal(path)) as journal:
+        dispatcher = dispatcher_on(journal)
+        journal._db.execute("PRAGMA query_only = ON")
+        for _ in range(50):
+            dispatcher.submit_task(Task(**task("t", 100)), 0)
+        dispatcher.cancel("t", 0)
+        dispatcher.refuse("task", "bad", "no position", 0)
+        notice, refusal = dispatcher.flush_without_journal()
+        assert "no position" in notice.text
+        assert (refusal.id, refusal.state) == ("bad", "rejected")
+        journal._db.execute("PRAGMA query_only = OFF")
+        status, accepted = dispatcher.flush()
+        assert (accepted.id, status.id, status.state) == ("t", "t", "cancelled")

@@ -246,8 +246,12 @@ class Dispatcher:
         return self._outbox.flush()
 
     def flush_orders(self) -> list[Outgoing]:
-        """Steer the fleet without waiting for the journal, or when it fails. Promise nothing."""
+        """Steer the fleet without waiting for the journal."""
         return self._outbox.flush_orders()
+
+    def flush_without_journal(self) -> list[Outgoing]:
+        """When `flush` fails: steer the fleet and tell the operator, but promise nothing."""
+        return self._outbox.flush_without_journal()
 
     def _meet(self, profile: Uav | Device) -> None:
         self._met.add(profile.id)

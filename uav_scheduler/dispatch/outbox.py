@@ -60,3 +60,17 @@ class Outbox:
         """Release, with no commit, the orders that vouch for nothing in the journal."""
         keys = [key for key in self._orders if key[0] is not LogAck]
         return [self._orders.pop(key) for key in keys]
+
+    def flush_without_journal(self) -> list[Outgoing]:
+        """Release all that promises nothing. Of the states that wait, only the newest are kept."""
+        released = self.flush_orders()
+        waiting: dict[tuple[str, str], WorkStatus | Task] = {}
+        for news in self._news:
+            if isinstance(news, Task):
+                waiting["request", news.id] = news
+            elif isinstance(news, Notice) or news.reason == "invalid":
+                released.append(news)
+            else:
+                waiting[news.kind, news.id] = news
+        self._news = list(waiting.values())
+        return released

@@ -95,7 +95,7 @@ class Station:
         try:
             messages, self.journal_fault = self.dispatcher.flush(), None
         except JournalWriteError as error:
-            messages, self.journal_fault = self.dispatcher.flush_orders(), str(error)
+            messages, self.journal_fault = self.dispatcher.flush_without_journal(), str(error)
             self.complain(f"{error}. No receipts are given until it can be written")
         self._publish(messages)
 
