@@ -7,8 +7,6 @@ PIP := $(BIN)/python -m pip --disable-pip-version-check
 INTERFACES := $(wildcard msg/*.msg srv/*.srv)
 SHARED := $(wildcard config/*.* examples/*.* launch/*.py)
 
-export ROS_AUTOMATIC_DISCOVERY_RANGE ?= LOCALHOST
-
 # The ROS wheels restart Python with their libraries on the path, unless this variable says that
 # it has been done. Inherited from another environment, it would leave us with that one's libraries.
 ifdef _ROS_WHEELS_BOOTSTRAP_COMPLETE

@@ -8,9 +8,10 @@ import pytest
 from hypothesis import settings
 
 from support.shared_data import shared_data_folder
+from uav_scheduler.ros.network import dds_settings
 
 # Set on import, so that every node and child process of a test stays off the network.
-os.environ.setdefault("ROS_AUTOMATIC_DISCOVERY_RANGE", "LOCALHOST")
+os.environ.update(dds_settings(os.environ))
 # A shell's background job ignores Ctrl-C, and so would the commands that tests interrupt.
 signal.signal(signal.SIGINT, signal.default_int_handler)
 

@@ -12,6 +12,7 @@ import rclpy
 from rclpy.node import Node
 
 from uav_scheduler.msg import Task
+from uav_scheduler.ros.network import dds_settings
 from uav_scheduler.srv import SubmitTask
 
 PATIENCE_S = 60
@@ -50,7 +51,7 @@ def ask(node: Node) -> None:
 
 
 def main() -> None:
-    os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
+    os.environ.update(dds_settings(os.environ))
     rclpy.init()
     if len(sys.argv) > 1:
         answer(Node("answer", namespace=sys.argv[1]))

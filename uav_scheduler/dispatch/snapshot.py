@@ -121,8 +121,8 @@ def _still_fits(seat: Seat, track: Track) -> bool:
     record = track.record
     return (
         track.reachable
-        and (seat.takes_tasks, seat.duty, seat.boot)
-        == (track.takes_tasks, record.duty, record.boot)
+        and seat.takes_tasks == track.takes_tasks
+        and (seat.duty, seat.boot) == (record.duty, record.boot)
         and seat.post == (record.post if track.on_duty else None)
         and set(seat.start.uav.capabilities) <= set(track.uav.capabilities)
     )

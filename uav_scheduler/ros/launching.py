@@ -1,6 +1,5 @@
 """Turns the shared description of a run into actions for `ros2 launch`."""
 
-import os
 import signal
 import tempfile
 from collections.abc import Mapping
@@ -14,7 +13,6 @@ from launch.actions import (
     EmitEvent,
     LogInfo,
     RegisterEventHandler,
-    SetEnvironmentVariable,
     Shutdown,
 )
 from launch.event_handlers import OnProcessIO
@@ -79,7 +77,7 @@ def scheduler_actions(context: LaunchContext) -> list[Action]:
     arguments = context.launch_configurations
     spec = _scheduler(arguments, use_sim_time=_is_on(arguments["use_sim_time"]))
     scheduler = _node(spec, arguments["namespace"], on_exit=Shutdown())
-    return [_stay_local(), scheduler, *_console(arguments)]
+    return [scheduler, *_console(arguments)]
 
 
 def fleet_actions(context: LaunchContext) -> list[Action]:
@@ -94,7 +92,7 @@ def fleet_actions(context: LaunchContext) -> list[Action]:
         # A simulated mission starts from nothing each time.
         arguments["journal"] = f"{tempfile.mkdtemp(prefix='uav_scheduler_')}/mission.journal"
     fleet = _fake_fleet if roster.backends == {"fake"} else _live_fleet
-    return [_stay_local(), *fleet(roster, arguments), *_console(arguments)]
+    return [*fleet(roster, arguments), *_console(arguments)]
 
 
 def _live_fleet(roster: Roster, arguments: Mapping[str, str]) -> list[Action]:
@@ -173,11 +171,6 @@ def _speed(arguments: Mapping[str, str]) -> float:
 
 def _is_on(switch: str) -> bool:
     return switch.lower() == "true"
-
-
-def _stay_local() -> Action:
-    name = "ROS_AUTOMATIC_DISCOVERY_RANGE"
-    return SetEnvironmentVariable(name, os.environ.get(name, "LOCALHOST"))
 
 
 def _node(spec: NodeSpec, namespace: str, **options: Any) -> Node:

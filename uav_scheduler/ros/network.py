@@ -15,6 +15,7 @@ from pathlib import Path
 
 from uav_scheduler.model.errors import InputError
 from uav_scheduler.resources import share_path
+from uav_scheduler.ros.home import home_folder
 
 PEERS = "UAV_SCHEDULER_PEERS"
 _RANGE = "ROS_AUTOMATIC_DISCOVERY_RANGE"
@@ -28,7 +29,7 @@ _LAST_DOMAIN = 232
 def dds_settings(environment: Mapping[str, str]) -> dict[str, str]:
     """The variables to set before ROS starts."""
     peers = _peers(environment.get(PEERS, ""))
-    folder = Path(environment.get("ROS_HOME") or Path.home() / ".ros", "uav_scheduler").absolute()
+    folder = home_folder(environment)
     theirs = _other_setting(environment, ours=(folder, share_path("config")))
     variable = _OLD_PROFILE if _has_fast_dds_2(environment) else _PROFILE
     if peers is None:

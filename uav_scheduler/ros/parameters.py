@@ -9,6 +9,7 @@ from rclpy.node import Node
 from uav_scheduler.dispatch.settings import DispatchSettings
 from uav_scheduler.model.errors import InputError
 from uav_scheduler.ros.convert.fields import validated
+from uav_scheduler.ros.home import home_folder
 from uav_scheduler.ros.process import declare
 from uav_scheduler.solvers.choice import Choice
 from uav_scheduler.solvers.effort import Effort
@@ -70,7 +71,11 @@ def declare_parameters(node: Node) -> Parameters:
 
 
 def _default_journal(node: Node, mission: Path) -> Path:
-    ros_home = Path(os.environ.get("ROS_HOME") or Path.home() / ".ros")
-    folder = ros_home / "uav_scheduler" / str(node.get_namespace()).strip("/")
-    folder.mkdir(parents=True, exist_ok=True)
+    folder = home_folder(os.environ) / str(node.get_namespace()).strip("/")
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(
+            f"journal: cannot make {folder} ({error.strerror}); name a file, or set ROS_HOME"
+        ) from None
     return folder / f"{mission.stem}.journal"
