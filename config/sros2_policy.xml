@@ -82,6 +82,7 @@
             <topic>*/path</topic>
             <topic>telemetry</topic>
             <topic>demands</topic>
+            <topic>standbys</topic>
             <topic>/parameter_events</topic>
           </topics>
           <services reply="ALLOW">

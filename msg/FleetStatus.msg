@@ -20,7 +20,7 @@ bool busy    # it is planning, or a step is about to begin or end; a fast simula
 bool idle    # nothing more will happen without new input
 
 # Tells two schedulers apart, and stays the same after a restart. A node obeys the first that it
-# hears, until that has been silent for 15 s. An order with 0 is a tool's, and is always obeyed.
+# hears twice, until that has been silent for 15 s. An order with 0 is a tool's, and is obeyed.
 uint64 scheduler
 float64 uptime_s    # real seconds since this process was ready
 bool followed       # some node says that it obeys this scheduler

@@ -7,3 +7,5 @@ string ERROR=error
 float64 time_s    # mission seconds
 string level
 string text
+
+uint64 scheduler    # its sender: see FleetStatus

@@ -3,3 +3,5 @@
 std_msgs/Header header
 Base[] bases
 Zone[] zones
+
+uint64 scheduler    # its sender: see FleetStatus

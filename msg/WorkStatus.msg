@@ -16,3 +16,5 @@ float64 time_s    # mission seconds at which it entered this state
 string node       # who has it or did it; empty: nobody
 string reason     # a code such as out_of_range or crowded_out; may be empty
 string detail     # the same for people, with figures
+
+uint64 scheduler    # its sender: see FleetStatus

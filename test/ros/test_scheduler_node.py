@@ -217,7 +217,7 @@ def test_a_receipt_survives_a_kill_and_revisions_go_on_rising(tmp_path):
 
 
 def test_a_clock_that_starts_late_pauses_and_jumps_back_loses_no_uav(tmp_path):
-    with station(tmp_path, use_sim_time=True) as probe:
+    with station(tmp_path, use_sim_time=True, silent_after_s=2.5) as probe:
         routes = probe.park("hawk")
         assert probe.call("submit_task", srv.SubmitTask, task=task("parcel")).accepted
         clock = probe.publisher("clock", Clock, 10)
@@ -225,7 +225,9 @@ def test_a_clock_that_starts_late_pauses_and_jumps_back_loses_no_uav(tmp_path):
             for second in range(8):
                 clock.publish(Clock(clock=Time(seconds=start_s + second).to_msg()))
                 probe.spin_for(0.25)
-            probe.spin_for(1.0)
+            # A paused simulation sends nothing, for longer than a UAV may be silent.
+            with probe.no_reports():
+                probe.spin_for(3.0)
         times_s = [beat.mission_time_s for beat in probe.heartbeats]
         assert times_s == sorted(times_s)
         assert 12 <= times_s[-1] <= 14

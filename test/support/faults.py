@@ -9,7 +9,7 @@ from shapely import LineString, Polygon
 
 from support.live import REAL_LINKS, Live
 from support.live_missions import ZONE, random_mission
-from uav_scheduler.dispatch.history import replay_of
+from uav_scheduler.dispatch.history import with_all_heard, with_mishaps
 from uav_scheduler.model.mission import Mission
 from uav_scheduler.model.orders import NodeOrder, RouteOrder, WorkStatus
 from uav_scheduler.model.work import Task
@@ -142,7 +142,8 @@ class Faulty(Live):
         self._require_one_order_a_revision()
         for id_, node in self.uavs.items():
             self._require_safe_flight(id_, node)
-        Mission.model_validate_json(replay_of(self.journal, self.mission).model_dump_json())
+        replay = with_mishaps(self.journal, with_all_heard(self.journal, self.mission))
+        Mission.model_validate_json(replay.model_dump_json())
         return record
 
     def _require_each_service_credited(self, record):

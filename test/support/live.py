@@ -49,9 +49,9 @@ class Live(Simulation):
     def _note(self, message):
         self.said.append(message)
 
-    def _step_to(self, now_s):
+    def step_to(self, now_s):
         assert now_s < _LONGEST_RUN_S, "the run does not end"
-        super()._step_to(now_s)
+        super().step_to(now_s)
 
     @property
     def uavs(self):

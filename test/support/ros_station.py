@@ -68,6 +68,12 @@ class Probe:
         self._parked[uav] = self.listen(f"{uav}/route", msg.Route, qos.LATEST)
         return self._parked[uav]
 
+    @contextmanager
+    def no_reports(self):
+        parked, self._parked = self._parked, {}
+        yield
+        self._parked = parked
+
     def state_of(self, task):
         latest = [status for status in self.statuses if status.id == task][-1:]
         return (latest[0].state, latest[0].node) if latest else None

@@ -1,13 +1,11 @@
 """What will come of a list of stops, flown from a measured state."""
 
-import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from uav_scheduler.model.fleet import Uav
 from uav_scheduler.model.orders import RouteOrder
 from uav_scheduler.model.plan import Start, Stop
-from uav_scheduler.model.position import Position
 from uav_scheduler.model.reports import Flight
 from uav_scheduler.solvers.flight import hover_cost, leg_m
 
@@ -83,15 +81,3 @@ def first_sortie(expected: Iterator[Expected]) -> Iterator[Expected]:
         yield step
         if step.stop.kind == "base":
             return
-
-
-def position_at(time_s: float, start: Position, expected: Iterator[Expected]) -> Position:
-    here = start
-    for step in expected:
-        there = step.stop.position
-        if time_s < step.arrive_s:
-            share = max(0.0, time_s - step.leave_s) / max(step.arrive_s - step.leave_s, math.ulp(1))
-            x, y, z = (a + (b - a) * share for a, b in zip(here.xyz, there.xyz, strict=True))
-            return Position(x=x, y=y, z=z)
-        here = there
-    return here

@@ -17,9 +17,8 @@ from uav_scheduler.model.work import Demand, Job, Task
 Item = TypeVar("Item", Uav, Device, Task, Job, Demand)
 
 
-def replay_of(journal: Journal, site: Mission) -> Mission:
-    """`site` with all the work that came, and as events the mishaps that were noticed."""
-    heard = with_all_heard(journal, site)
+def with_mishaps(journal: Journal, heard: Mission) -> Mission:
+    """What `with_all_heard` returned, and as events the mishaps that were noticed."""
     noticed = [record.event for record in journal.read("event", EventRecord).values()]
     tasks = {task.id for task in heard.tasks}
     cancelled = [

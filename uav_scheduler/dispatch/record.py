@@ -20,8 +20,8 @@ from uav_scheduler.model.work import Task
 _ROUNDING_S = 1e-6
 
 
-def record_of(journal: Journal, mission: Mission) -> Plan:
-    visits = defaultdict(list)
+def record_of(journal: Journal, site: Mission) -> Plan:
+    mission, visits = with_all_heard(journal, site), defaultdict(list)
     for entry in journal.read("visit", VisitRecord).values():
         visits[entry.uav].append(entry.visit)
     uavs = {uav.id: UavRecord(uav=uav) for uav in mission.uavs} | journal.read("uav", UavRecord)
@@ -55,7 +55,7 @@ def record_of(journal: Journal, mission: Mission) -> Plan:
         stations=stations,
         unserved_demands=unserved_demands,
         metrics=metrics | of_stations,
-        mission=with_all_heard(journal, mission),
+        mission=mission,
     )
 
 

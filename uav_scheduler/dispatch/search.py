@@ -10,7 +10,7 @@ from uav_scheduler.dispatch.snapshot import Snapshot
 from uav_scheduler.model.check import check_route
 from uav_scheduler.model.plan import Route, Start, Stop, Unassigned
 from uav_scheduler.solvers import routing
-from uav_scheduler.solvers.effort import Effort, StopSignal
+from uav_scheduler.solvers.effort import AT_ONCE, Effort, StopSignal
 from uav_scheduler.solvers.routing.problem import RoutingProblem, RoutingResult
 from uav_scheduler.solvers.routing.reasons import impossible
 from uav_scheduler.solvers.staffing.post import Post, station_route
@@ -18,7 +18,6 @@ from uav_scheduler.solvers.staffing.weighing import Excused, weigh
 
 Proposal = Mapping[str, Sequence[Stop]]
 
-_AT_ONCE = Effort(iterations=0)
 # A UAV in the air this near its post stays on, with however little battery.
 _AT_POST_M = 100.0
 
@@ -93,11 +92,11 @@ class Repair:
 
     def _best(self) -> tuple[RoutingResult, str | None]:
         problem, choice = self.snapshot.problem, self.snapshot.choice
-        kept = choice.route(problem, _AT_ONCE)
+        kept = choice.route(problem, AT_ONCE)
         if self.proposal is None:
             return kept, None
         warm_start = {**problem.warm_start, **self.proposal}
-        proposed = choice.route(replace(problem, warm_start=warm_start), _AT_ONCE)
+        proposed = choice.route(replace(problem, warm_start=warm_start), AT_ONCE)
         gain = _gain(kept, proposed, self.snapshot.settings.least_gain)
         return (proposed if gain else kept), gain
 
@@ -130,7 +129,7 @@ class Repair:
 
     def _landing(self, seat: Seat) -> Route:
         problem = replace(self.snapshot.problem, starts=[seat.cautious], tasks=(), warm_start={})
-        (route,) = routing.solve(problem, _AT_ONCE).routes
+        (route,) = routing.solve(problem, AT_ONCE).routes
         return after_hovering(seat.cautious, route, problem.zones) if seat.duty == "held" else route
 
     def _fault(self, start: Start, route: Route) -> str | None:

@@ -27,14 +27,16 @@ def is_database(path: Path) -> bool:
 def load_record(path: Path) -> Plan:
     """Its copy of the mission holds all the work that came, and the mishaps that were noticed."""
     # These load the solvers, which a plan file does not need.
-    from uav_scheduler.dispatch.history import replay_of
+    from uav_scheduler.dispatch.history import with_mishaps
     from uav_scheduler.dispatch.record import record_of
 
     with copy_of(path) as journal:
         site = journal.read("mission", Mission).get("")
         if site is None:
             raise InputError(f"{path}: no scheduler has run with this journal; check the path")
-        return record_of(journal, replay_of(journal, site))
+        record = record_of(journal, site)
+        assert record.mission is not None
+        return record.model_copy(update={"mission": with_mishaps(journal, record.mission)})
 
 
 @contextmanager

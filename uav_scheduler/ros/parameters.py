@@ -7,8 +7,7 @@ from pathlib import Path
 from rclpy.node import Node
 
 from uav_scheduler.dispatch.settings import DispatchSettings
-from uav_scheduler.model.errors import InputError
-from uav_scheduler.ros.convert.fields import validated
+from uav_scheduler.model.errors import InputError, validated
 from uav_scheduler.ros.home import home_folder
 from uav_scheduler.ros.process import declare
 from uav_scheduler.solvers.choice import Choice

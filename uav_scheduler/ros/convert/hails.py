@@ -1,8 +1,9 @@
 """A cut-off UAV's calls for phones, and their answers."""
 
 from uav_scheduler import msg
+from uav_scheduler.model.errors import validated
 from uav_scheduler.model.hails import Hail, HailAnswer
-from uav_scheduler.ros.convert.fields import coordinates, point, validated
+from uav_scheduler.ros.convert.fields import coordinates, point
 from uav_scheduler.ros.convert.reports import (
     handover_fields,
     handover_message,

@@ -6,12 +6,13 @@ from functools import lru_cache
 from std_msgs.msg import Header
 
 from uav_scheduler import msg
+from uav_scheduler.model.errors import validated
 from uav_scheduler.model.fleet import Base
 from uav_scheduler.model.orders import AssignmentsOrder, RouteOrder, StepOrder
 from uav_scheduler.model.plan import Route, Stop
 from uav_scheduler.model.work import Task
 from uav_scheduler.model.zones import Zone
-from uav_scheduler.ros.convert.fields import coordinates, optional, or_none, point, validated
+from uav_scheduler.ros.convert.fields import coordinates, optional, or_none, point
 from uav_scheduler.ros.convert.work import job_from, job_message, step_fields, step_message
 from uav_scheduler.ros.convert.zones import zone_from, zone_message
 

@@ -4,10 +4,10 @@ from typing import Any
 
 from uav_scheduler import msg
 from uav_scheduler.model import events
-from uav_scheduler.model.errors import InputError
+from uav_scheduler.model.errors import InputError, validated
 from uav_scheduler.model.fleet import Device, Uav
 from uav_scheduler.model.reports import Failure, Flight, Handover, StepResult, Telemetry
-from uav_scheduler.ros.convert.fields import coordinates, optional, or_none, point, validated
+from uav_scheduler.ros.convert.fields import coordinates, optional, or_none, point
 from uav_scheduler.ros.convert.work import step_fields, step_message
 
 # A device that does not say is taken to be mains powered, unless it is a volunteer's phone.

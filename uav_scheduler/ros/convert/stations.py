@@ -4,8 +4,9 @@ from std_msgs.msg import Header
 
 from uav_scheduler import msg
 from uav_scheduler.dispatch.stations.desk import Cover
+from uav_scheduler.model.errors import validated
 from uav_scheduler.model.work import Demand
-from uav_scheduler.ros.convert.fields import place_fields, place_message, point, validated
+from uav_scheduler.ros.convert.fields import place_fields, place_message, point
 
 
 def demand_from(message: msg.Demand) -> Demand:

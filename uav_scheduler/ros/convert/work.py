@@ -3,6 +3,7 @@
 from typing import Any, Literal
 
 from uav_scheduler import msg
+from uav_scheduler.model.errors import validated
 from uav_scheduler.model.orders import Notice, WorkStatus
 from uav_scheduler.model.work import Job, Step, Task
 from uav_scheduler.ros.convert.fields import (
@@ -10,7 +11,6 @@ from uav_scheduler.ros.convert.fields import (
     or_none,
     place_fields,
     place_message,
-    validated,
 )
 
 

@@ -6,9 +6,9 @@ from typing import Any
 from geometry_msgs.msg import Point
 
 from uav_scheduler import msg
-from uav_scheduler.model.errors import InputError
+from uav_scheduler.model.errors import InputError, validated
 from uav_scheduler.model.zones import Zone
-from uav_scheduler.ros.convert.fields import coordinates, optional, or_none, point, validated
+from uav_scheduler.ros.convert.fields import coordinates, optional, or_none, point
 
 
 def zone_message(zone: Zone) -> msg.Zone:
