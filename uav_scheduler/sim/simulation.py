@@ -55,7 +55,7 @@ class Simulation:
         self._on_air: deque[tuple[float, Report | NodeOrder]] = deque()
         self._solve_s = 0.0
         self.restart_scheduler()
-        self._step_to(0.0)
+        self.step_to(0.0)
 
     def restart_scheduler(self) -> None:
         """Throw away all that the dispatcher knows but has not put in its journal."""
@@ -81,14 +81,11 @@ class Simulation:
                 until_s or math.inf,
                 *(node.next_finish_s for node in hurried),
             )
-            self._step_to(next_s)
+            self.step_to(next_s)
 
     @property
     def _over(self) -> bool:
         return self.dispatcher.idle and not self._script.has_more(self.now_s)
-
-    def _step_to(self, now_s: float) -> None:
-        self.step_to(now_s)
 
     def step_to(self, now_s: float) -> None:
         """One round of reports and orders. A subclass may extend it, to act between rounds.
