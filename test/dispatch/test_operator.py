@@ -38,6 +38,17 @@ def test_a_task_in_service_done_or_unknown_cannot_be_cancelled():
     assert live.status("near").state == "done"
 
 
+def test_a_job_is_cancelled_apart_from_the_task_that_has_its_id():
+    job = {"id": "1", "release_s": 500, "steps": [{"cycles": 1e9}]}
+    live = flying(10, mission([task("1", 1000)], [uav(cpu_hz=1e9)], jobs=[job]))
+    assert "give the kind" in live.dispatcher.cancel("1", 10).detail
+    assert "should be" in live.dispatcher.cancel("1", 10, "Job").detail
+    assert live.dispatcher.cancel("1", 10, "job").accepted
+    live.run()
+    assert live.dispatcher.jobs.ledger.status["1"].state == "cancelled"
+    assert live.served() == ["1"]
+
+
 def test_a_held_uav_hovers_on_the_spot_until_it_is_resumed():
     live = flying(10, mission([task("t", 1000)]))
     live.command("held")

@@ -128,12 +128,19 @@ class Dispatcher:
         (self.tasks if kind == "task" else self.jobs.ledger).refuse(id_, cause, quietly)
         return Reply(False, cause)
 
-    def cancel(self, id_: str, now_s: float) -> Reply:
+    def cancel(self, id_: str, now_s: float, kind: str | None = None) -> Reply:
+        """`kind` is "task" or "job". It is needed only where one of each has this id."""
         self._at(now_s)
-        if id_ not in self.tasks.all:
-            if id_ in self.jobs.ledger.all:
-                return self.jobs.cancel(id_)
-            return Reply(False, f"there is no task or job {id_!r}")
+        if kind not in (None, "task", "job"):
+            return Reply(False, f"kind: should be 'task', 'job' or empty, not {kind!r}")
+        is_task = kind != "job" and id_ in self.tasks.all
+        is_job = kind != "task" and id_ in self.jobs.ledger.all
+        if is_task and is_job:
+            return Reply(False, f"a task and a job both have the id {id_!r}; give the kind")
+        if is_job:
+            return self.jobs.cancel(id_)
+        if not is_task:
+            return Reply(False, f"there is no {kind or 'task or job'} {id_!r}")
         status = self.tasks.status[id_]
         if not status.is_final:
             if id_ in self.fleet.services_under_way():

@@ -65,6 +65,6 @@ class Courier:
         elif ("task", parcel.task) in self._waiting:
             return False
         else:
-            answer = self._cancel.call_async(srv.Cancel.Request(id=parcel.task))
+            answer = self._cancel.call_async(srv.Cancel.Request(id=parcel.task, kind="task"))
             answer.add_done_callback(lambda _: self.confirm(key))
         return True

@@ -132,7 +132,7 @@ class Intake:
         self._dispatcher.hear_failure(failure, self._station.now_s())
 
     def _cancel(self, request: srv.Cancel.Request) -> Reply:
-        return self._dispatcher.cancel(request.id, self._station.now_s())
+        return self._dispatcher.cancel(request.id, self._station.now_s(), request.kind or None)
 
     def _command(self, duty: Duty, request: srv.CommandFleet.Request) -> Reply:
         return self._dispatcher.command(duty, request.uav or None, self._station.now_s())
