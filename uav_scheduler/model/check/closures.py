@@ -1,5 +1,6 @@
 """What a zone closes, by its true circle and its true margin."""
 
+import threading
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
@@ -19,6 +20,8 @@ class Closure:
 
     def __init__(self, zone: Zone) -> None:
         self.zone = zone
+        # Threads share closures, and GEOS indexes a prepared shape on first use, without the GIL.
+        self._lock = threading.Lock()
         if zone.centre is not None:
             self._shape = shapely.Point(zone.centre.x, zone.centre.y)
         else:
@@ -40,12 +43,13 @@ class Closure:
             return shapely.hausdorff_distance(self._shape, shapes) > self._reach_m + _EDGE_M
         if zone.centre is not None:
             return shapely.distance(self._shape, shapes) < self._reach_m - _EDGE_M
-        if zone.inclusion:
-            closed = ~shapely.covers(self._forgiving, shapes)
-        else:
-            closed = shapely.intersects(self._forgiving, shapes)
-        if zone.margin_m > _EDGE_M:
-            closed |= shapely.dwithin(self._edge, shapes, zone.margin_m - _EDGE_M)
+        with self._lock:
+            if zone.inclusion:
+                closed = ~shapely.covers(self._forgiving, shapes)
+            else:
+                closed = shapely.intersects(self._forgiving, shapes)
+            if zone.margin_m > _EDGE_M:
+                closed |= shapely.dwithin(self._edge, shapes, zone.margin_m - _EDGE_M)
         return closed
 
     def taken_from(self, area: Any) -> Any:
