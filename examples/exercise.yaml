@@ -33,6 +33,6 @@ tasks:
   - {id: east_1, position: {x: 240, y: 50}, service_s: 10, payload_kg: 0.5}
   - {id: east_2, position: {x: 260, y: -40}, service_s: 10, payload_kg: 0.5}
 
-# Only test autopilots and fake UAVs obey this.
+# Only simulated UAVs and test autopilots obey this.
 events:
   - {at_s: 30, kind: uav_lost, uav: bravo}

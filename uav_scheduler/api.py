@@ -18,7 +18,7 @@ def plan(
     iterations: int | None = None,
     seed: int = 0,
     threads: int = 1,
-    solvers: Iterable[str] = (),
+    solvers: str | Iterable[str] = (),
 ) -> Plan:
     """Plan the mission with everything in it known at time zero, and its events ignored.
 
@@ -28,7 +28,7 @@ def plan(
     effort = validated(
         Effort, time_limit_s=time_limit_s, iterations=iterations, seed=seed, threads=threads
     )
-    return plan_mission(mission, effort, Choice.of(solvers))
+    return plan_mission(mission, effort, _choice(solvers))
 
 
 def simulate(
@@ -38,7 +38,7 @@ def simulate(
     iterations: int | None = None,
     seed: int = 0,
     threads: int = 1,
-    solvers: Iterable[str] = (),
+    solvers: str | Iterable[str] = (),
 ) -> Plan:
     """Fly the mission with a fake fleet on a virtual clock, and return what was flown.
 
@@ -47,4 +47,8 @@ def simulate(
     effort = validated(
         Effort, time_limit_s=time_limit_s, iterations=iterations, seed=seed, threads=threads
     )
-    return Simulation(mission, effort, choice=Choice.of(solvers)).run()
+    return Simulation(mission, effort, choice=_choice(solvers)).run()
+
+
+def _choice(solvers: str | Iterable[str]) -> Choice:
+    return Choice.of([solvers] if isinstance(solvers, str) else solvers)

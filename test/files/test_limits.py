@@ -21,6 +21,8 @@ for path in sys.argv[2:]:
     try:
         if path.endswith("plan.json"):
             load_plan(path)
+        elif path.endswith("zones.kmz"):
+            load_mission(sys.argv[1], no_fly=[path])
         elif path.endswith((".yaml", ".json")):
             load_mission(path)
         else:
@@ -44,6 +46,11 @@ def understated(data):
     """An archive whose directory says that its one member is small."""
     at = data.rindex(b"PK\x01\x02") + 24
     return data[:at] + (1000).to_bytes(4, "little") + data[at + 4 :]
+
+
+def zipped_line(coordinates):
+    line = f"<LineString><coordinates>{coordinates}</coordinates></LineString>"
+    return zipped({"doc.kml": f"<kml><Placemark>{line}</Placemark></kml>"})
 
 
 def hostile_files():
@@ -81,6 +88,9 @@ def hostile_files():
         "deep.kml": ("<a>" * 10**6, "too deeply"),
         "namespace.kml": (f'<kml xmlns="{"n" * 10**5}"/>', "namespace"),
         "large.kmz": (spaces, "100,000,000 bytes once unzipped"),
+        "line.kmz": (zipped_line("1,2 " * 12_000_000), "5,000,000 values"),
+        "corners-zones.kmz": (zipped_line("1,2 " * MANY), "150,000 corners"),
+        "gap-zones.kmz": (zipped_line("1,2" + " " * 10**6 + "3,4"), "open line"),
         "lying.kmz": (understated(spaces), "cannot be unzipped"),
         "bzip.kmz": (zipped({"doc.kml": KML}, zipfile.ZIP_BZIP2), "unusual method"),
         "crowded.kmz": (zipped(dict.fromkeys(map(str, range(10_001)), "")), "10,000 zipped files"),

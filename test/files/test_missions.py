@@ -89,10 +89,12 @@ def test_bad_yaml_names_the_file_the_place_and_the_cause(load, content, message)
         load(content)
 
 
-def test_aliases_cannot_blow_up(load):
-    lines = ["k0: &k0 [a, a]"] + [f"k{n}: &k{n} [*k{n - 1}, *k{n - 1}]" for n in range(1, 60)]
-    with pytest.raises(InputError, match="aliases stand for over 5,000,000"):
-        load("\n".join(lines))
+@pytest.mark.parametrize(
+    ("levels", "message"), [(25, "unknown key"), (26, "line 2: is nested too")]
+)
+def test_an_alias_counts_as_deep_as_what_it_stands_for(load, levels, message):
+    with pytest.raises(InputError, match=message):
+        load(f"a: &a {'[' * 25}{']' * 25}\nb: {'[' * levels}*a{']' * levels}")
 
 
 def test_json_gives_the_same_mission(load):
@@ -130,7 +132,12 @@ def test_a_missing_file_or_a_folder_is_bad_input(tmp_path):
         ("hurry: -.inf", "hurry: is infinite"),
         ("hurry: 1e999", "hurry: is infinite"),
         ("hurry: -1", "hurry: .*cannot be negative"),
-        ("version: 2\nwarp: 9", "format 1, not 2; upgrade[^\n]*$"),
+        ("routes: []", "is a plan, not a mission"),
+        ("events: [{at_s: 1, kind: boom}]", "no kind 'boom'; use one of 'uav_lost'"),
+        (
+            "origin: {lat: 37, lon: 137}\ntasks: [{id: a, position: {x: 675000, y: 4100000}}]",
+            r"line 2: tasks\[0\].*4,155 km from the origin",
+        ),
         ("origin: {lat: 136.9, lon: 37}", "origin.lat: .*swapped"),
         (
             "origin: {lat: 42, lon: 13}\nbases: [{id: b, position: {lat: 13, lon: 42}}]",
@@ -171,3 +178,10 @@ def test_zones_join_the_missions_own_and_all_get_the_margin(tmp_path):
     assert (own.margin_m, mast.margin_m, round(mast.centre.x)) == (30, 80, 1113)
     with pytest.raises(InputError, match=r"zones\.geojson, zone 1: the id 'mast' is repeated"):
         load_mission(mission, no_fly=[zones, zones])
+
+
+def test_a_zone_that_an_event_adds_gets_the_margin_too(tmp_path, caplog):
+    zone = "{id: z, centre: {x: 0, y: 0}, radius_m: 9}"
+    (tmp_path / "m.yaml").write_text(f"events: [{{at_s: 1, kind: zone_added, zone: {zone}}}]")
+    assert load_mission(tmp_path / "m.yaml", no_fly_margin_m=30).events[0].zone.margin_m == 30
+    assert not caplog.text

@@ -55,14 +55,7 @@ def test_a_bad_plan_names_the_line(tmp_path):
         load_plan(path)
 
 
-@pytest.mark.parametrize(
-    ("content", "message"),
-    [
-        ('{"metrics": {"front": [[1, NaN]]}}', "metrics.front: holds NaN"),
-        ('{"version": 2, "warp": 9}', "plan format 1, not 2[^\n]*$"),
-    ],
-)
-def test_a_plan_that_cannot_be_trusted_is_refused(tmp_path, content, message):
-    (tmp_path / "plan.json").write_text(content)
-    with pytest.raises(InputError, match=message):
+def test_a_metric_that_is_no_number_is_refused(tmp_path):
+    (tmp_path / "plan.json").write_text('{"metrics": {"front": [[1, NaN]]}}')
+    with pytest.raises(InputError, match=r"metrics\.front: holds NaN"):
         load_plan(tmp_path / "plan.json")

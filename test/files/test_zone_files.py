@@ -44,9 +44,9 @@ GEOJSON = geojson(
 
 @pytest.fixture
 def load(tmp_path):
-    def loaded(text, margin_m=None, encoding="utf-8"):
+    def loaded(text, encoding="utf-8"):
         (tmp_path / "zones").write_text(text, encoding)
-        return load_zones(tmp_path / "zones", margin_m)
+        return load_zones(tmp_path / "zones")
 
     return loaded
 
@@ -83,9 +83,9 @@ def test_every_part_becomes_a_zone_with_an_id_of_its_own(load):
     assert [zone.id for zone in zones] == ["a", "a (2)", "a (3)", "zones-3"]
 
 
-def test_the_larger_margin_holds(load):
-    zones = load(geojson((POLYGON, {"margin_m": "80,5"}), (POLYGON, {"margin": 5})), margin_m=30)
-    assert [zone.margin_m for zone in zones] == [80.5, 30]
+def test_a_margin_is_read_as_people_write_it(load):
+    zones = load(geojson((POLYGON, {"margin_m": "80,5"}), (POLYGON, {"margin": 5})))
+    assert [zone.margin_m for zone in zones] == [80.5, 5]
 
 
 @pytest.mark.parametrize("format_", ["geojson", "kml"])

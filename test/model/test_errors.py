@@ -20,6 +20,8 @@ from uav_scheduler.model.mission import Mission
         ({"uavs": [uav(speed_mps="10 m/s")]}, "with no unit, such as 12.5"),
         ({"uavs": [uav(capabilities="winch")]}, "[first, second, ...]"),
         ({"tasks": [task("t", 0, emergency="very")]}, "true or false"),
+        ({"events": [{"at_s": 1}]}, "the key `kind` is required; add it"),
+        ({"hurry": None}, "is blank; give it a value, or remove it"),
         ({"tasks": ["t"]}, "{key: value, ...}"),
     ],
 )

@@ -33,8 +33,8 @@ def test_a_zone_needs_one_shape_with_an_inside(fields, complaint):
 
 def test_a_circle_in_degrees_is_located_drawn_and_saved():
     mission = Mission(no_fly=[{"id": "z", "centre": {"lat": 37, "lon": 137}, "radius_m": 100}])
-    (rim,) = mission.no_fly[0].outline(mission.origin)
+    (rim,) = mission.no_fly[0].outline()
     assert rim[0] == rim[-1]
     for corner in rim:
-        assert math.hypot(*mission.origin.to_local(corner.lat, corner.lon)) == pytest.approx(100)
+        assert math.hypot(corner.x, corner.y) == pytest.approx(100)
     assert Mission.model_validate_json(mission.model_dump_json()).no_fly[0].radius_m == 100

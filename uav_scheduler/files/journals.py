@@ -1,5 +1,6 @@
 """The record of a mission, read from a scheduler's journal."""
 
+import os
 import shutil
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
@@ -42,7 +43,8 @@ def load_record(path: Path) -> Plan:
 @contextmanager
 def copy_of(path: Path) -> Iterator[Journal]:
     """Opening the journal itself would lock it and write to it."""
-    if not path.is_file() or not path.stat().st_size:
+    # Unlike `Path.is_file`, this does not raise for a name that is too long.
+    if not os.path.isfile(path) or not path.stat().st_size:  # noqa: PTH113
         raise InputError(f"{path}: there is no journal here; check the path")
     with TemporaryDirectory() as folder:
         copy = Path(folder, "journal")

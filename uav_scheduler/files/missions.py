@@ -13,18 +13,21 @@ from uav_scheduler.files.doubts import warn
 from uav_scheduler.files.limits import MOST_ITEMS, MOST_UAVS, require_at_most
 from uav_scheduler.files.tasks import Setting, TaskOptions, load_tasks, start_of
 from uav_scheduler.files.zones import load_zones
-from uav_scheduler.model.errors import InputError, explain
+from uav_scheduler.model.errors import InputError, validated
+from uav_scheduler.model.events import ZoneAdded
 from uav_scheduler.model.mission import Mission
 from uav_scheduler.model.position import Origin
 from uav_scheduler.model.zones import Zone
 
+Files = Path | str | Sequence[Path | str]
+
 
 def load_mission(
     path: Path | str,
-    tasks: Sequence[Path | str] = (),
+    tasks: Files = (),
     *,
     start: datetime | str | None = None,
-    no_fly: Sequence[Path | str] = (),
+    no_fly: Files = (),
     no_fly_margin_m: float | None = None,
     **options: Any,
 ) -> Mission:
@@ -33,20 +36,22 @@ def load_mission(
     `start` replaces the mission's own. Every zone gets a margin of at least `no_fly_margin_m`.
     `options` are the fields of `TaskOptions`, such as `columns={"reward": "people"}`.
     """
-    reading = TaskOptions(**options)
+    reading = validated(TaskOptions, **options)
     _require_a_use(reading, has_tasks=bool(tasks))
     document = Document(Path(path), example="uavs", code_page=reading.encoding)
+    if "routes" in document.data:
+        raise InputError(f"{path}: is a plan, not a mission; name the file that it was made from")
     document.require_readable(Mission)
     data = document.data | _start(document, start, reading)
     setting = Setting(_origin_in(data), data.get("start"))
     rows: list[tuple[str, BaseModel]] = []
-    for file in tasks:
-        rows += load_tasks(Path(file), reading, setting)
+    for file in _paths(tasks):
+        rows += load_tasks(file, reading, setting)
         require_at_most(len(rows), MOST_ITEMS, "tasks, with the files before it", str(file))
     zones = [
         (f"{file}, zone {number}", zone)
-        for file in no_fly
-        for number, zone in enumerate(load_zones(file, None, reading.encoding), start=1)
+        for file in _paths(no_fly)
+        for number, zone in enumerate(load_zones(file, reading.encoding), start=1)
     ]
     places = _add(data, "tasks", rows) | _add(data, "no_fly", zones)
     for section, items in data.items():
@@ -57,6 +62,10 @@ def load_mission(
     if places and setting.origin is None:
         _warn_of_borrowed_origin(mission, document, next(iter(places.values())))
     return mission if no_fly_margin_m is None else _with_margin(mission, no_fly_margin_m)
+
+
+def _paths(files: Files) -> list[Path]:
+    return [Path(files)] if isinstance(files, Path | str) else list(map(Path, files))
 
 
 def _require_a_use(reading: TaskOptions, has_tasks: bool) -> None:
@@ -114,17 +123,23 @@ def _add(
 def _with_margin(mission: Mission, least_m: float) -> Mission:
     if not 0 <= least_m < math.inf:
         raise InputError(f"--no-fly-margin: cannot be {least_m:g} m; give 0 or more")
-    if not mission.no_fly:
+    if not (mission.no_fly or any(isinstance(event, ZoneAdded) for event in mission.events)):
         warn("--no-fly-margin has no effect, as there are no zones; add some with --no-fly")
-    zones = []
-    for zone in mission.no_fly:
-        try:
-            zones.append(
-                Zone.model_validate(dict(zone) | {"margin_m": max(zone.margin_m, least_m)})
-            )
-        except ValidationError as error:
-            raise InputError(f"--no-fly-margin: '{zone.id}': {explain(error, Zone)}") from None
-    return mission.model_copy(update={"no_fly": tuple(zones)})
+    zones = tuple(_widened(zone, least_m) for zone in mission.no_fly)
+    events = tuple(
+        event.model_copy(update={"zone": _widened(event.zone, least_m)})
+        if isinstance(event, ZoneAdded)
+        else event
+        for event in mission.events
+    )
+    return mission.model_copy(update={"no_fly": zones, "events": events})
+
+
+def _widened(zone: Zone, least_m: float) -> Zone:
+    try:
+        return validated(Zone, **dict(zone) | {"margin_m": max(zone.margin_m, least_m)})
+    except InputError as error:
+        raise InputError(f"--no-fly-margin: '{zone.id}': {error}") from None
 
 
 def _warn_of_borrowed_origin(mission: Mission, document: Document, first_added: str) -> None:

@@ -1,8 +1,10 @@
 """Writes files so that a reader sees the old one or the new one, never a part."""
 
+import errno
 import os
 import secrets
 import shutil
+import tempfile
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
@@ -30,13 +32,28 @@ def write_files(files: Mapping[Path, bytes]) -> None:
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise InputError(
-            f"{path}: cannot be written: {error.strerror}; "
-            "name a file in a folder that exists and that you may write to"
-        ) from None
+        raise unwritable(path, error) from None
     finally:
         for draft in filter(os.path.lexists, drafts.values()):
             draft.unlink()
+
+
+def require_writable(path: Path) -> None:
+    """To find out before a long run, whose result would otherwise be lost."""
+    try:
+        if path.is_dir():
+            raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR))
+        if not is_stream(path):
+            tempfile.TemporaryFile(dir=_target(path).parent).close()
+    except OSError as error:
+        raise unwritable(path, error) from None
+
+
+def unwritable(path: Path, error: OSError) -> InputError:
+    return InputError(
+        f"{path}: cannot be written: {error.strerror}; "
+        "name a file in a folder that exists and that you may write to"
+    )
 
 
 def is_stream(path: Path) -> bool:
@@ -47,7 +64,7 @@ def is_stream(path: Path) -> bool:
 def require_other_file(out: Path, inputs: Iterable[Path]) -> None:
     # Unlike `Path.is_file`, this does not raise for a name that is too long.
     if os.path.isfile(out) and any(p.exists() and out.samefile(p) for p in inputs):  # noqa: PTH113
-        raise InputError(f"{out}: --out would overwrite an input file; choose another name")
+        raise InputError(f"{out}: would overwrite an input file; choose another name")
 
 
 def _target(path: Path) -> Path:

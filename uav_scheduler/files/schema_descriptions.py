@@ -74,7 +74,7 @@ DESCRIPTIONS = {
     "data_bits": "The input that is sent to whichever node runs it.",
     "function": "A name that real workers have registered.",
     "maximum": "How the later of two uncertain times is taken. component keeps a true worst case.",
-    "objective": "What the solvers asfj and ga minimise.",
+    "objective": "What the job solvers minimise.",
     # Events
     "at_s": "When it happens, in seconds from the start.",
     "kind": "What happens.",

@@ -5,7 +5,7 @@ model decides, since it knows whether a field is a name, a number or a switch.
 """
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import yaml
 
@@ -26,6 +26,13 @@ _NULLS = frozenset({"", "~", "null", "Null", "NULL"})
 _CHARACTERS_PER_VALUE = 100
 
 
+class _Anchored(NamedTuple):
+    value: Any
+    # What each alias of it adds to the count of values, and to the nesting.
+    size: int
+    levels: int
+
+
 class YamlText:
     """The data in a YAML text, and the line on which each part of it stands."""
 
@@ -33,7 +40,9 @@ class YamlText:
         self._source = source
         # By the id of a list or mapping, the line of each of its items or own keys.
         self._lines: dict[int, list[int]] = {}
-        self._anchors: dict[str, tuple[Any, int]] = {}
+        self._anchors: dict[str, _Anchored] = {}
+        # The greatest depth within the value that is being read.
+        self._deepest = 0
         # How many there are with the aliases written out.
         self.values = 0
         # Merged mappings are kept, so that no other object can take an id used in `_lines`.
@@ -70,10 +79,11 @@ class YamlText:
 
     def _value(self, event: Any, depth: int) -> Any:
         if isinstance(event, yaml.AliasEvent):
-            return self._alias(event)
+            return self._alias(event, depth)
         if depth > MOST_DEPTH:
             raise too_deep(f"{self._source}, line {_line(event)}")
-        values_before = self.values
+        values_before, deepest_before = self.values, self._deepest
+        self._deepest = depth
         self.values += 1
         if self.values > MOST_VALUES:
             require_at_most(self.values, MOST_VALUES, "values", self._source)
@@ -86,13 +96,18 @@ class YamlText:
         else:
             value = self._mapping(depth + 1)
         if event.anchor:
-            self._anchors[event.anchor] = (value, self.values - values_before)
+            size, levels = self.values - values_before, self._deepest - depth
+            self._anchors[event.anchor] = _Anchored(value, size, levels)
+        self._deepest = max(self._deepest, deepest_before)
         return value
 
-    def _alias(self, event: Any) -> Any:
+    def _alias(self, event: Any, depth: int) -> Any:
         if event.anchor not in self._anchors:
             raise self._error(event, f"nothing above is marked &{event.anchor}; define it first")
-        value, size = self._anchors[event.anchor]
+        value, size, levels = self._anchors[event.anchor]
+        self._deepest = max(self._deepest, depth + levels)
+        if self._deepest > MOST_DEPTH:
+            raise too_deep(f"{self._source}, line {_line(event)}")
         # Aliases of aliases can make a few lines stand for more data than fits in memory.
         self.values += size
         if self.values > MOST_VALUES:

@@ -55,7 +55,14 @@ def cause_of(problem: ErrorDetails, model: type[BaseModel]) -> str:
         return "this key is required; add it"
     if problem["type"] == "value_error":
         return problem["msg"].removeprefix("Value error, ")
+    if problem["type"] == "union_tag_not_found":
+        return "the key `kind` is required; add it"
+    if problem["type"] == "union_tag_invalid":
+        kinds = problem["ctx"]
+        return f"there is no kind '{kinds['tag']:.60}'; use one of {kinds['expected_tags']}"
     found = problem["input"]
+    if found is None:
+        return "is blank; give it a value, or remove it"
     if problem["type"] == "finite_number" or _is_not_finite(problem):
         what = _NOT_FINITE.get(_bare(found), "infinite")
         return f"is {what}; write a finite number, or leave it out where it is optional"

@@ -1,5 +1,6 @@
 """A whole mission: its sections, their cross-references, and one frame for all positions."""
 
+import math
 from collections.abc import Collection, Iterable, Iterator
 from datetime import datetime
 from typing import Any
@@ -18,7 +19,7 @@ from uav_scheduler.model.events import (
 )
 from uav_scheduler.model.fleet import Base, Device, Uav
 from uav_scheduler.model.offloading import Offloading
-from uav_scheduler.model.position import Origin, Position, locate
+from uav_scheduler.model.position import FARTHEST_M, Origin, Position, locate
 from uav_scheduler.model.radio import Radio
 from uav_scheduler.model.work import Demand, Job, JobScheduling, StationKeeping, Task
 from uav_scheduler.model.zones import Zone
@@ -72,6 +73,8 @@ class Mission(Frozen):
             # In place, as pydantic ignores another object returned during `Mission(...)`.
             mission.__dict__.update(_in_one_frame(mission, [key for key in data if key in _PLACED]))
             mission.__dict__["events"] = tuple(_located_events(mission))
+            if mission.origin is not None:
+                _require_near(mission)
         return mission
 
 
@@ -126,13 +129,26 @@ def _check_somewhere_to_land(mission: Mission) -> None:
                 )
 
 
-def _positions(mission: Mission, sections: list[str]) -> Iterator[Position]:
-    for section in sections:
-        for item in getattr(mission, section):
-            if isinstance(item, Zone):
-                yield from item.positions
-            elif item.position is not None:
-                yield item.position
+def _positions_of(item: object) -> tuple[Position, ...]:
+    match item:
+        case (Zone() as zone) | ZoneAdded(zone=zone):
+            return zone.positions
+        case DemandWalks(to=at):
+            return (at,)
+    position = getattr(item, "position", None)
+    return () if position is None else (position,)
+
+
+def _require_near(mission: Mission) -> None:
+    """Degrees so far out are refused, so a plan's copy of the mission could not be read."""
+    for section in (*_PLACED, "events"):
+        for index, item in enumerate(getattr(mission, section)):
+            for at in _positions_of(item):
+                if (away_m := math.hypot(at.x, at.y)) > FARTHEST_M:
+                    raise ValueError(
+                        f"{section}[{index}]: x {at.x:.0f}, y {at.y:.0f} is {away_m / 1000:,.0f} km "
+                        "from the origin; if they are a map's coordinates, give lat and lon instead"
+                    )
 
 
 def _located(item: Any, origin: Origin, place: str) -> Any:
@@ -163,7 +179,9 @@ def _in_one_frame(mission: Mission, sections: list[str]) -> dict[str, object]:
     """The fields that change once every position has local and geographic coordinates."""
     geographic = (
         Origin(lat=position.lat, lon=position.lon)
-        for position in _positions(mission, sections)
+        for section in sections
+        for item in getattr(mission, section)
+        for position in _positions_of(item)
         if position.lat is not None and position.lon is not None
     )
     origin = mission.origin or next(geographic, None)

@@ -67,7 +67,7 @@ class Job(Frozen):
 class JobScheduling(Frozen):
     # How the later of two uncertain times is taken. Only `component` keeps a true worst case.
     maximum: Literal["component", "rank"] = "component"
-    # What `asfj` and `ga` minimise.
+    # What the job solvers minimise.
     objective: Literal["makespan", "fgm"] = "makespan"
 
 

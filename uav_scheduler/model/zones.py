@@ -88,14 +88,14 @@ class Zone(Frozen):
         )
         return self.model_copy(update={"polygon": polygon, "holes": tuple(holes)})
 
-    def outline(self, origin: Origin | None = None) -> tuple[Ring, ...]:
+    def outline(self) -> tuple[Ring, ...]:
         """For drawing a located zone: its edge and then its holes, each with its first corner last.
 
-        The corners of a circle have `lat` and `lon` only if `origin` is given.
+        The corners of a circle have only `x` and `y`.
         """
         if self.centre is None or self.radius_m is None:
             return tuple((*ring, ring[0]) for ring in (self.polygon, *self.holes))
         x, y, radius_m = self.centre.x, self.centre.y, self.radius_m
         angles = (math.tau * side / DRAWN_SIDES for side in (*range(DRAWN_SIDES), 0))
         rim = (Position(x=x + radius_m * math.cos(a), y=y + radius_m * math.sin(a)) for a in angles)
-        return (tuple(locate(corner, origin) for corner in rim),)
+        return (tuple(rim),)

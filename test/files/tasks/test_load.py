@@ -64,6 +64,16 @@ def test_any_field_can_be_a_column_or_a_default(load):
     assert (second.requires, second.emergency, second.service_s) == ((), False, 60)
 
 
+def test_a_script_may_give_one_file_and_defaults_that_are_not_text(tmp_path):
+    (tmp_path / "fleet.yaml").write_text("version: 1")
+    (tmp_path / "tasks.csv").write_text(CLEAN)
+    defaults = {"requires": ["winch", "camera"], "emergency": True, "payload_kg": 1.125}
+    task, _ = load_mission(
+        tmp_path / "fleet.yaml", str(tmp_path / "tasks.csv"), defaults=defaults
+    ).tasks
+    assert (task.requires, task.emergency, task.payload_kg) == (("winch", "camera"), True, 1.125)
+
+
 def test_made_ids_differ_and_survive_sorting_and_new_rows(load):
     before = [task.id for task in load("x,y\n1,2\n30,4\n30,4\n")]
     after = [task.id for task in load("x,y\n9,9\n30,4\n1,2\n")]
@@ -145,6 +155,8 @@ def test_a_bad_file_names_the_place_and_the_cause(load, name):
     [
         ({"columns": {"rewrd": "reward"}}, "did you mean 'reward'"),
         ({"columns": {"reward": "heads"}}, "has no column 'heads'.*'id', 'lat'"),
+        ({"colums": {}}, "colums: unknown key; did you mean 'columns'"),
+        ({"past_clock": "yesterday"}, "past_clock: should be 'today' or 'tomorrow'"),
         ({"defaults": {"service_s": "soon"}}, "--default service_s=soon: 'soon' is not a number"),
         ({"defaults": {"service_s": "-1"}}, "^--default service_s: [^\n]*$"),
     ],

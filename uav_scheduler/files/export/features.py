@@ -1,6 +1,6 @@
 """A plan as points, lines and areas with properties, for the map formats."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import cycle
 from typing import Literal, NamedTuple
 
@@ -27,39 +27,34 @@ class Feature(NamedTuple):
     # One list for a point or a line, an area's closed edge and holes, or none if it has no place.
     parts: list[list[LonLat]]
     colour: str
-    properties: dict[str, Value]
-
-
-class _Draft(NamedTuple):
-    layer: str
-    shape: Shape
-    parts: Iterable[Iterable[Position]]
-    colour: str
-    properties: dict[str, Value]
+    properties: Mapping[str, Value]
 
 
 def features_of(plan: Plan, pick: Pick) -> list[Feature]:
     """Areas come first and points last, the order in which a map should draw them."""
-    mission = plan.mission or Mission()
     colours = dict(zip((route.uav for route in plan.routes), cycle(UAV_COLOURS)))
-    drafts = (
-        *_zones(plan),
-        *(_sortie(trace, colours[trace.uav]) for trace in pick.traces(plan)),
-        *_bases(plan),
-        *(_task(outcome, colours.get(outcome.uav or "", RED)) for outcome in pick.outcomes(plan)),
-        *_stations(plan, pick),
-        *(_ground(plan, mission) if pick.is_whole else ()),
-    )
     return [
-        Feature(
-            layer,
-            shape,
-            [[_lon_lat(position, mission.origin) for position in part] for part in parts],
-            colour,
-            {key: value for key, value in properties.items() if value not in (None, "")},
-        )
-        for layer, shape, parts, colour, properties in drafts
+        *_zones(plan),
+        *(_sortie(plan, trace, colours[trace.uav]) for trace in pick.traces(plan)),
+        *_bases(plan),
+        *(_task(plan, task, colours.get(task.uav or "", RED)) for task in pick.outcomes(plan)),
+        *_stations(plan, pick),
+        *(_ground(plan, plan.mission) if plan.mission and pick.is_whole else ()),
     ]
+
+
+def _feature(
+    plan: Plan,
+    layer: str,
+    shape: Shape,
+    parts: Iterable[Iterable[Position]],
+    colour: str,
+    properties: dict[str, Value],
+) -> Feature:
+    origin = plan.mission.origin if plan.mission else None
+    lon_lats = [[_lon_lat(position, origin) for position in part] for part in parts]
+    given = {key: value for key, value in properties.items() if value not in (None, "")}
+    return Feature(layer, shape, lon_lats, colour, given)
 
 
 def _lon_lat(position: Position, origin: Origin | None) -> LonLat:
@@ -74,20 +69,22 @@ def _lon_lat(position: Position, origin: Origin | None) -> LonLat:
     return round(lon, 7), round(lat, 7)
 
 
-def _point(layer: str, at: Position | None, colour: str, **properties: Value) -> _Draft:
+def _point(
+    plan: Plan, layer: str, at: Position | None, colour: str, **properties: Value
+) -> Feature:
     height = {"z_m": at.z or None} if at else {}
-    return _Draft(layer, "point", [[at]] if at else [], colour, properties | height)
+    return _feature(plan, layer, "point", [[at]] if at else [], colour, properties | height)
 
 
-def _zones(plan: Plan) -> Iterator[_Draft]:
+def _zones(plan: Plan) -> Iterator[Feature]:
     for zone, from_s in zones_of(plan):
         properties: dict[str, Value] = {"kind": "zone", "id": zone.id, "name": zone.id}
         properties |= zone.model_dump(include={"inclusion", "margin_m", "radius_m"})
         properties["from_s"] = from_s
-        yield _Draft("No-fly zones", "area", zone.outline(), RED, properties)
+        yield _feature(plan, "No-fly zones", "area", zone.outline(), RED, properties)
 
 
-def _sortie(trace: Trace, colour: str) -> _Draft:
+def _sortie(plan: Plan, trace: Trace, colour: str) -> Feature:
     properties: dict[str, Value] = {
         "kind": "sortie",
         "name": f"{trace.uav}, sortie {trace.number}",
@@ -100,17 +97,17 @@ def _sortie(trace: Trace, colour: str) -> _Draft:
     }
     # A line needs two points.
     path = trace.path if len(trace.path) > 1 else trace.path * 2
-    return _Draft("Sorties", "line", [path], colour, properties)
+    return _feature(plan, "Sorties", "line", [path], colour, properties)
 
 
-def _bases(plan: Plan) -> Iterator[_Draft]:
+def _bases(plan: Plan) -> Iterator[Feature]:
     for id_, position in bases_of(plan).items():
-        yield _point("Bases", position, INK, kind="base", id=id_, name=id_)
+        yield _point(plan, "Bases", position, INK, kind="base", id=id_, name=id_)
 
 
-def _task(outcome: Outcome, colour: str) -> _Draft:
+def _task(plan: Plan, outcome: Outcome, colour: str) -> Feature:
     layer = "Served tasks" if outcome.served else "Unserved tasks"
-    return _point(layer, outcome.position, colour, **task_facts(outcome))
+    return _point(plan, layer, outcome.position, colour, **task_facts(outcome))
 
 
 def task_facts(outcome: Outcome) -> dict[str, Value]:
@@ -131,10 +128,11 @@ def task_facts(outcome: Outcome) -> dict[str, Value]:
     return facts
 
 
-def _stations(plan: Plan, pick: Pick) -> Iterator[_Draft]:
+def _stations(plan: Plan, pick: Pick) -> Iterator[Feature]:
     for number, station in enumerate(plan.stations, start=1):
         if pick.uav in (None, station.uav):
             yield _point(
+                plan,
                 "Stations",
                 station.position,
                 INK,
@@ -147,14 +145,15 @@ def _stations(plan: Plan, pick: Pick) -> Iterator[_Draft]:
             )
 
 
-def _ground(plan: Plan, mission: Mission) -> Iterator[_Draft]:
+def _ground(plan: Plan, mission: Mission) -> Iterator[Feature]:
     for device in mission.devices:
         if at := device.position:
-            yield _point("Devices", at, INK, kind=device.kind, id=device.id, name=device.id)
+            yield _point(plan, "Devices", at, INK, kind=device.kind, id=device.id, name=device.id)
     left = {entry.demand: entry for entry in plan.unserved_demands}
     for demand in mission.demands:
         why = left.get(demand.id)
         yield _point(
+            plan,
             "Demands",
             demand.position,
             RED if why else INK,

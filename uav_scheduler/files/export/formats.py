@@ -1,9 +1,9 @@
 """From a plan and the name of a format to the contents of files."""
 
-import logging
 from collections.abc import Iterator, Sequence
 from functools import cache, partial
 
+from uav_scheduler.files.doubts import warn
 from uav_scheduler.files.export.features import features_of
 from uav_scheduler.files.export.fence import fence_of
 from uav_scheduler.files.export.geojson import geojson_text
@@ -16,14 +16,12 @@ from uav_scheduler.files.traces import Trace
 from uav_scheduler.model.errors import InputError
 from uav_scheduler.model.mission import Mission
 from uav_scheduler.model.plan import Plan
+from uav_scheduler.model.words import counted
 from uav_scheduler.sim.progress import clock_text
 from uav_scheduler.vehicle.mavlink.items import DialectName
 from uav_scheduler.vehicle.mavlink.sorties import Sortie, sorties_of
 
-_log = logging.getLogger(__name__)
-
 _CEILING_M = 120.0
-_ROUNDING = 1e-3
 
 
 def export(plan: Plan, format_: str, pick: Pick, autopilot: DialectName = "px4") -> list[Export]:
@@ -42,7 +40,7 @@ def export(plan: Plan, format_: str, pick: Pick, autopilot: DialectName = "px4")
             raise InputError(f"no format '{format_}'; use qgc, waypoints, geojson, kml or csv")
     outcomes = pick.outcomes(plan)
     served = sum(outcome.served for outcome in outcomes)
-    about = f"{_counted(len(pick.traces(plan)), 'sortie')} with {_counted(served, 'task')}"
+    about = f"{counted(len(pick.traces(plan)), 'sortie')} with {counted(served, 'task')}"
     if served < len(outcomes):
         about += f", and {len(outcomes) - served:,} unserved"
     return [Export("plan", f".{format_}", data, about)]
@@ -62,32 +60,21 @@ def _sortie_files(plan: Plan, format_: str, pick: Pick, autopilot: DialectName) 
     fence = fence_of(mission.no_fly, sorties[0].origin)
     names = file_names(route.uav for route in plan.routes)
     for trace, sortie in zip(traces, sorties, strict=True):
-        _weigh_the_climbs(trace, sortie)
+        if shortfall := sortie.weigh_the_climbs(f"sortie {trace.number} of {trace.uav}"):
+            warn(shortfall)
         text = qgc_text(sortie, autopilot, fence) if format_ == "qgc" else waypoints_text(sortie)
         suffix = ".plan" if format_ == "qgc" else ".waypoints"
         yield Export(
             f"{names[trace.uav]}-{trace.number}", suffix, text.encode(), _about(trace, sortie)
         )
     for caution in _cautions(plan, mission, sorties, format_):
-        _log.warning("%s", caution)
-
-
-def _weigh_the_climbs(trace: Trace, sortie: Sortie) -> None:
-    """A plan for a UAV with no cruise height has not counted them."""
-    left, reserve = sortie.battery_on_landing(), sortie.uav.reserve
-    which = f"with its climbs, sortie {trace.number} of {trace.uav}"
-    remedy = f"give {trace.uav} a cruise_height_m, and plan again"
-    if left < -_ROUNDING:
-        raise InputError(f"{which} empties the battery; {remedy}")
-    if left < reserve - _ROUNDING:
-        shortfall = f"{left:.1%} of its battery, below the reserve of {reserve:.0%}"
-        _log.warning("%s lands with %s; %s", which, shortfall, remedy)
+        warn(caution)
 
 
 def _about(trace: Trace, sortie: Sortie) -> str:
     work = [f"station {stop.id}" for stop in trace.stops if stop.kind == "waypoint" and stop.id]
     if trace.task_count or not work:
-        work.insert(0, _counted(trace.task_count, "task"))
+        work.insert(0, counted(trace.task_count, "task"))
     return (
         f"{trace.uav}, sortie {trace.number}, take-off at {clock_text(trace.start_s)}, "
         f"{', '.join(work)}, cruise height {sortie.uav.cruise_height_m:g} m"
@@ -106,7 +93,3 @@ def _cautions(
         yield "a waypoint file has no place for the no-fly zones; --format qgc has them as a fence"
     elif any(not zone.margin_m for zone in mission.no_fly):
         yield "a route may touch the fence of a zone without margin_m; set it and plan again"
-
-
-def _counted(count: int, thing: str) -> str:
-    return f"{count:,} {thing}{'s' * (count != 1)}"

@@ -22,7 +22,7 @@ def _feature(feature: Feature) -> dict[str, object]:
     return {
         "type": "Feature",
         "geometry": _geometry(feature) if feature.parts else None,
-        "properties": feature.properties | colour,
+        "properties": {**feature.properties, **colour},
     }
 
 

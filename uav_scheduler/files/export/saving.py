@@ -1,6 +1,5 @@
 """Where exported files go, and what they are called."""
 
-import logging
 import os
 import re
 import unicodedata
@@ -9,10 +8,9 @@ from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
+from uav_scheduler.files.doubts import warn
 from uav_scheduler.files.output import is_stream, require_other_file, write_files
 from uav_scheduler.model.errors import InputError
-
-_log = logging.getLogger(__name__)
 
 # Letters may take four bytes each, and most file systems allow 255.
 _LONGEST_NAME = 40
@@ -40,7 +38,7 @@ def file_names(ids: Iterable[str]) -> dict[str, str]:
 
 
 def save_exports(
-    exports: Sequence[Export], out: str, inputs: Sequence[Path] = (), whole: bool = True
+    exports: Sequence[Export], out: str, inputs: Sequence[Path], whole: bool
 ) -> list[Path]:
     """Write into the folder `out`, or to the file `out` with any further files beside it.
 
@@ -76,4 +74,4 @@ def _warn_of_leftovers(folder: Path, pattern: str, written: Sequence[Path]) -> N
     """A sortie of an earlier plan looks like one of this plan, and somebody might fly it."""
     alike = {path.name for path in folder.glob("*") if re.fullmatch(pattern, path.name)}
     if old := sorted(alike - {path.name for path in written}):
-        _log.warning("%s also holds files that are not of this plan: %s", folder, ", ".join(old))
+        warn(f"{folder} also holds files that are not of this plan: {', '.join(old)}")

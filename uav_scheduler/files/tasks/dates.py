@@ -5,10 +5,12 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, timedelta, timezone
+from typing import get_args
 
+from uav_scheduler.files.tasks.options import DateOrder
 from uav_scheduler.files.tasks.values import plain
 
-ORDERS = ("dmy", "mdy", "ymd")
+ORDERS: tuple[str, ...] = get_args(DateOrder)
 _YEARS = range(1970, 2200)
 # The year before the first of the Japanese era Reiwa.
 _REIWA = 2018

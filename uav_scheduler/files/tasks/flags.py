@@ -2,11 +2,10 @@
 
 import argparse
 import shlex
-from dataclasses import fields
 from typing import NoReturn, get_args
 
 from uav_scheduler.files.tasks.options import DateOrder, PastClock, Shapes, TaskOptions
-from uav_scheduler.model.errors import InputError
+from uav_scheduler.model.errors import InputError, validated
 
 _PAIRS = (
     ("--column", "columns", "FIELD=HEADER", "name a column that is not recognised"),
@@ -36,22 +35,29 @@ def add_flags(group: argparse._ActionsContainer) -> None:
         )
     for flag, choices, about in _CHOICES:
         group.add_argument(flag, choices=choices, help=about)
-    group.add_argument("--decimal-mark", choices=(".", ","), metavar="MARK", help="'.' or ','")
+    group.add_argument(
+        "--decimal-mark",
+        choices=(".", ","),
+        metavar="MARK",
+        help="'.' or ',', for numbers such as 1,250",
+    )
     group.add_argument("--swap-lat-lon", action="store_true", help="exchange the two coordinates")
     group.add_argument("--crs", metavar="CODE", help="the system of x and y, such as EPSG:6675")
     group.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
-    group.add_argument("--encoding", metavar="NAME", help="of files that are not Unicode")
+    group.add_argument(
+        "--encoding", metavar="NAME", help="the code page of files that are not Unicode"
+    )
 
 
 def options_of(flags: argparse.Namespace) -> TaskOptions:
-    given = {field.name: getattr(flags, field.name) for field in fields(TaskOptions)}
+    given = {name: getattr(flags, name) for name in TaskOptions.model_fields}
     for _, name, *_ in _PAIRS:
         given[name] = (tuple if name in ("only", "skip") else dict)(given[name])
-    return TaskOptions(**given)
+    return validated(TaskOptions, **given)
 
 
 def parse_flags(text: str) -> TaskOptions:
-    parser = _QuietParser(add_help=False)
+    parser = _QuietParser(add_help=False, allow_abbrev=False)
     add_flags(parser)
     try:
         words = shlex.split(text.replace("\u3000", " "))

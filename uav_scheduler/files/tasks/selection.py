@@ -80,7 +80,7 @@ def _is_meant_as_number(cell: Cell) -> bool:
 
 def _reward(text: str, value: str) -> float:
     try:
-        if (reward := number_of(str(value))) < 0:
+        if (reward := number_of(value)) < 0:
             raise ValueError("is negative; give a reward of 0 or more")
     except ValueError as error:
         raise InputError(f"--grade {text}={value}: {error}") from None

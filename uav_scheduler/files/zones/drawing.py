@@ -7,10 +7,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from pydantic import ValidationError
-
 from uav_scheduler.files.text import normalised
-from uav_scheduler.model.errors import InputError, explain
+from uav_scheduler.model.errors import InputError, validated
 from uav_scheduler.model.zones import Zone
 
 # (longitude, latitude), in degrees.
@@ -45,6 +43,11 @@ class Drawing:
     id: object = None
     lines: Sequence[Sequence[Spot]] = ()
 
+    @property
+    def corner_count(self) -> int:
+        rings = (ring for polygon in self.polygons for ring in polygon)
+        return sum(map(len, (self.points, *self.lines, *rings)))
+
     def text(self, field: str) -> str:
         values = {re.sub(r"[\W_]", "", key.casefold()): v for key, v in self.properties.items()}
         return next(filter(None, (_as_text(values.get(name)) for name in _NAMES[field])), "")
@@ -66,25 +69,25 @@ def _closed_line(line: Sequence[Spot], place: str) -> Polygon:
     return [line]
 
 
-def zones_of(drawings: Sequence[Drawing], stem: str, least_margin_m: float) -> Iterator[Zone]:
+def zones_of(drawings: Sequence[Drawing], stem: str) -> Iterator[Zone]:
     taken: set[str] = set()
     copies: Counter[str] = Counter()
     for number, drawing in enumerate(drawings, start=1):
         name = drawing.text("name") or drawing.text("id") or _as_text(drawing.id)
         name = (name or f"{stem}-{number}")[:_LONGEST_NAME]
-        for fields in _fields(drawing, least_margin_m):
+        for fields in _fields(drawing):
             id_ = name
             while id_ in taken:
                 copies[name] += 1
                 id_ = f"{name} ({copies[name] + 1})"
             taken.add(id_)
             try:
-                yield Zone.model_validate({"id": id_, **fields})
-            except ValidationError as error:
-                raise InputError(f"{drawing.place}: {explain(error, Zone)}") from None
+                yield validated(Zone, id=id_, **fields)
+            except InputError as error:
+                raise InputError(f"{drawing.place}: {error}") from None
 
 
-def _fields(drawing: Drawing, least_margin_m: float) -> list[dict[str, Any]]:
+def _fields(drawing: Drawing) -> list[dict[str, Any]]:
     radius_m, margin_m = _metres(drawing, "radius_m"), _metres(drawing, "margin_m") or 0.0
     inclusion = _is_inclusion(drawing)
     shapes: list[dict[str, Any]] = []
@@ -107,7 +110,7 @@ def _fields(drawing: Drawing, least_margin_m: float) -> list[dict[str, Any]]:
             f"{drawing.place}: is an inclusion zone in {len(shapes)} parts, but a UAV has to be "
             "inside all of them at once; join them with a corridor, or keep one"
         )
-    rules = {"inclusion": inclusion, "margin_m": max(margin_m, least_margin_m)}
+    rules = {"inclusion": inclusion, "margin_m": margin_m}
     return [shape | rules for shape in shapes]
 
 

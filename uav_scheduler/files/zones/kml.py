@@ -1,20 +1,14 @@
 """KML placemarks that hold polygons, closed lines or points."""
 
-import re
 from xml.etree.ElementTree import Element
 
-from uav_scheduler.files.tasks.kml import properties_of
+from uav_scheduler.files.kml_text import lon_lats_in, placemarks_in, properties_of
 from uav_scheduler.files.zones.drawing import Drawing, Polygon, Spot, spot_of
 from uav_scheduler.model.errors import InputError
 
 
-def kml_drawings(root: Element, source: str) -> list[Drawing]:
-    if root.find(".//{*}NetworkLink") is not None:
-        raise InputError(f"{source}: links to other files; export the placemarks themselves")
-    return [
-        _drawing(placemark, f"{source}, placemark {number}")
-        for number, placemark in enumerate(root.iterfind(".//{*}Placemark"), start=1)
-    ]
+def kml_drawings(text: str, source: str) -> list[Drawing]:
+    return [_drawing(mark, f"{source}, {place}") for place, mark in placemarks_in(text, source)]
 
 
 def _drawing(placemark: Element, place: str) -> Drawing:
@@ -35,17 +29,4 @@ def _polygon(polygon: Element, place: str) -> Polygon:
 
 
 def _spots(shape: Element, place: str) -> list[Spot]:
-    spots = []
-    # Google Earth forgives spaces beside the commas, so files have them.
-    for position in re.sub(r"\s*,\s*", ",", shape.findtext("{*}coordinates") or "").split():
-        try:
-            lon, lat, *height = map(float, position.split(","))
-            if len(height) > 1:
-                raise ValueError
-        except ValueError:
-            raise InputError(
-                f"{place}: '{position:.60}' is no position; write longitude,latitude in degrees, "
-                "with spaces between positions"
-            ) from None
-        spots.append(spot_of(lon, lat, place))
-    return spots
+    return [spot_of(lon, lat, place) for lon, lat in lon_lats_in(shape, place)]

@@ -1,6 +1,5 @@
 """The choice of a reader for a file of zones."""
 
-import math
 from dataclasses import replace
 from operator import itemgetter
 from pathlib import Path
@@ -8,8 +7,8 @@ from statistics import fmean
 
 from uav_scheduler.files.archive import is_zip, kml_in
 from uav_scheduler.files.json_text import parse_json
+from uav_scheduler.files.limits import MOST_ITEMS, require_at_most
 from uav_scheduler.files.text import decode, read_bytes
-from uav_scheduler.files.xml_text import parse_xml
 from uav_scheduler.files.zones.drawing import Drawing, zones_of
 from uav_scheduler.files.zones.geojson import geojson_drawings
 from uav_scheduler.files.zones.kml import kml_drawings
@@ -18,19 +17,17 @@ from uav_scheduler.model.errors import InputError
 from uav_scheduler.model.zones import DRAWN_SIDES, Zone
 
 
-def load_zones(
-    path: Path | str, margin_m: float | None = None, code_page: str | None = None
-) -> tuple[Zone, ...]:
-    """The file's zones, in `lat` and `lon`. Each gets a margin of at least `margin_m`."""
-    if margin_m is not None and not 0 <= margin_m < math.inf:
-        raise InputError(f"the margin of no-fly zones cannot be {margin_m:g} m; give 0 or more")
+def load_zones(path: Path | str, code_page: str | None = None) -> tuple[Zone, ...]:
+    """The file's zones, in `lat` and `lon`."""
     path = Path(path)
     drawings = _read(read_bytes(path), str(path), code_page)
     if any(drawing.text("kind") == "zone" for drawing in drawings):
         drawings = [_as_exported(drawing) for drawing in drawings if not _is_of_plan(drawing)]
     if not drawings:
         raise InputError(f"{path}: holds no zones; add some, or leave the file out")
-    return tuple(zones_of(drawings, path.stem, margin_m or 0.0))
+    corners = sum(drawing.corner_count for drawing in drawings)
+    require_at_most(corners, MOST_ITEMS, "corners", str(path), "keep only the zones near the area")
+    return tuple(zones_of(drawings, path.stem))
 
 
 def _is_of_plan(drawing: Drawing) -> bool:
@@ -59,7 +56,7 @@ def _read(data: bytes, source: str, code_page: str | None) -> list[Drawing]:
     text = decode(kml_in(data, source) if is_zip(data) else data, source, code_page)
     first = text.lstrip()[:1]
     if first == "<":
-        return kml_drawings(parse_xml(text, source), source)
+        return kml_drawings(text, source)
     if first not in ("{", "[", ""):
         raise InputError(
             f"{source}: is not GeoJSON, KML, KMZ or a QGroundControl plan; export it as one of them"
