@@ -1,12 +1,16 @@
 """The commands that need no ROS."""
 
 import json
+import re
 
 import pytest
 
 import uav_scheduler
 from support.command_line import run
+from support.hand_plans import at, mission, route, stop
+from support.shared_data import REPOSITORY
 from uav_scheduler.cli.main import main
+from uav_scheduler.cli.summary import summary
 from uav_scheduler.resources import share_path
 
 SMALL = share_path("examples", "small.yaml")
@@ -29,8 +33,8 @@ def test_the_small_example_gets_the_plan_worked_out_by_hand(tmp_path):
     result = run("plan", SMALL, "--out", tmp_path / "plan.json")
     assert result.returncode == 0
     assert "Planned 3 of 3 tasks" in result.stdout
-    (route,) = json.loads((tmp_path / "plan.json").read_text())["routes"]
-    stops = [(stop["id"], stop["arrive_s"]) for stop in route["stops"]]
+    (flown,) = json.loads((tmp_path / "plan.json").read_text())["routes"]
+    stops = [(stop["id"], stop["arrive_s"]) for stop in flown["stops"]]
     # West and back is 1,200 m, and so is the triangle. Add 20 s a parcel and one 60 s turnaround.
     assert stops[:2] == [("west", 60), ("home", 140)]
     assert stops[-1] == ("home", pytest.approx(360))
@@ -55,12 +59,21 @@ def test_check_names_the_broken_rule(cli, tmp_path):
     (tmp_path / "plan.json").write_text(json.dumps(plan))
     status, out, _ = cli("check", SMALL, tmp_path / "plan.json")
     assert status == 1
-    assert "payload" in out
+    assert "hawk has 0 kg on board at task" in out
+    assert out.count("payload") == 1
 
 
 def test_the_summary_gives_each_unserved_task_its_reason(cli):
     _, out, _ = cli("plan", FLOOD, "--iterations", 50)
     assert "generator: too_heavy: weighs 18 kg" in out
+
+
+def test_the_summary_counts_the_sorties_that_export_writes():
+    stops = [stop("a", at(1000), 100, 400, landed=True), stop(None, at(500), 450)]
+    plan = uav_scheduler.Plan(
+        routes=[route(*stops)], mission=mission({"end": "anywhere"}), metrics={"reward": 1}
+    )
+    assert summary(plan, flown=True).splitlines()[-1].split()[:4] == ["hawk", "1", "2", "1.5"]
 
 
 def test_verbose_simulation_shows_work_moving(cli):
@@ -77,8 +90,13 @@ def test_verbose_simulation_shows_work_moving(cli):
         (["simulate", SMALL, "--threads", "0"], "from 1 to 256"),
         (["plan", SMALL, "--column", "reward"], "should look like"),
         (["plan", SMALL, "--out", "/no/such/folder/plan.json"], "cannot be written"),
+        (["plan", SMALL, "--out", SMALL / "plan.json"], "cannot be written: Not a directory"),
+        (["plan", SMALL, "--out", "x" * 300], "cannot be written: File name too long"),
+        (["journal", "x" * 300], "there is no journal here"),
+        (["journal", "j", "--out", "x", "--replay", "x"], "is both --out and --replay"),
+        (["study", "absent.yaml", "--seed", 3], "unrecognized arguments: --seed"),
         (["demo", SMALL, "--namespace", "a b"], "not a valid ROS name"),
-        (["check", SMALL, SMALL], "small.yaml"),
+        (["check", SMALL, SMALL], "small.yaml: is a mission, not a plan"),
     ],
 )
 def test_bad_input_gets_status_2_and_its_cause(cli, arguments, cause):
@@ -118,6 +136,18 @@ def test_every_amatrice_building_is_planned(cli, tmp_path, shared_data):
 
 def test_every_public_name_can_be_imported():
     assert all(callable(getattr(uav_scheduler, name)) for name in uav_scheduler.__all__)
+
+
+def test_one_solver_may_be_named_without_a_list():
+    with pytest.raises(uav_scheduler.InputError, match="no solver 'magic'"):
+        uav_scheduler.plan(uav_scheduler.Mission(), solvers="magic")
+
+
+def test_the_manual_has_every_command_and_public_name(cli):
+    manual = (REPOSITORY / "docs" / "commands.md").read_text("utf-8")
+    commands = re.findall(r"^    (\w+)", cli("--help")[1], re.MULTILINE)
+    assert re.findall(r"^\| `uav-scheduler (\w+)", manual, re.MULTILINE) == commands
+    assert all(f"`{name}" in manual for name in uav_scheduler.__all__)
 
 
 def test_the_python_interface_refuses_a_bad_limit():

@@ -101,6 +101,13 @@ def test_the_mission_file_makes_up_for_the_copy(run, copy):
     assert Path("x.plan").read_text() == Path("usual.plan").read_text()
 
 
+def test_the_mission_file_takes_no_zone_out_of_the_fence(run):
+    Path("mission.json").write_text(json.dumps(fleet_mission(no_fly=[])))
+    run("qgc", "usual.plan", "--uav", "kite")
+    assert run("qgc", "x.plan", "--uav", "kite", "--mission", "mission.json") == 0
+    assert Path("x.plan").read_text() == Path("usual.plan").read_text()
+
+
 def test_a_plan_without_its_mission_exports_what_it_has(run, capsys):
     place = {"x": 0, "y": 0, "lat": 37, "lon": 137}
     routes = [{"uav": "hawk", "stops": [stop("a", place, 5)]}]

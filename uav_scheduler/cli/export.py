@@ -1,12 +1,9 @@
 """`uav-scheduler export`."""
 
 import argparse
-import sys
-from pathlib import Path
 
 from uav_scheduler.cli import options as shared
 from uav_scheduler.cli.plan_source import add_plan_source, input_paths, plan_from
-from uav_scheduler.files.output import is_stream
 from uav_scheduler.model.errors import InputError
 
 _FORMATS = ("qgc", "waypoints", "geojson", "kml", "csv")
@@ -16,7 +13,13 @@ def add_to(add_parser: shared.AddParser) -> argparse.ArgumentParser:
     about = "write a plan for QGroundControl, Mission Planner, a map or a spreadsheet"
     parser = add_parser("export", help=about, description=about)
     add_plan_source(parser)
-    parser.add_argument("--format", required=True, type=str.lower, choices=_FORMATS)
+    parser.add_argument(
+        "--format",
+        required=True,
+        type=str.lower,
+        choices=_FORMATS,
+        help="qgc is for QGroundControl, and waypoints for Mission Planner",
+    )
     # Not a Path, which would drop the slash that marks a folder.
     parser.add_argument(
         "--out",
@@ -32,7 +35,7 @@ def add_to(add_parser: shared.AddParser) -> argparse.ArgumentParser:
         "--autopilot",
         choices=("px4", "ardupilot"),
         default="px4",
-        help="the firmware that a qgc plan is for; default px4",
+        help="the firmware that a qgc plan is for; default: px4",
     )
     return parser
 
@@ -46,7 +49,7 @@ def run(options: argparse.Namespace) -> int:
     except InputError as error:
         raise InputError(f"{options.plan}: {error}") from None
     paths = save_exports(exports, options.out, input_paths(options), whole=pick.is_whole)
-    said = sys.stderr if is_stream(Path(paths[0])) else sys.stdout
+    said = shared.stream_for_messages(paths[0])
     if len(paths) > 1:
         print(f"A file holds one sortie, so there are {len(paths):,} files.", file=said)
     for path, written in zip(paths, exports, strict=True):

@@ -2,11 +2,10 @@
 
 import argparse
 import json
-import sys
 from pathlib import Path
 
 from uav_scheduler.cli import options as shared
-from uav_scheduler.model.errors import InputError
+from uav_scheduler.files.output import write_file
 from uav_scheduler.model.mission import Mission
 from uav_scheduler.sim import generators
 
@@ -25,7 +24,7 @@ def add_to(add_parser: shared.AddParser) -> argparse.ArgumentParser:
         metavar="S",
         type=shared.positive,
         default=90.0,
-        help="a service takes from S to 2S seconds; default 90",
+        help="a service takes from S to 2S seconds; default: 90",
     )
 
     rise = _add_paper(papers.add_parser, "rise", "Fei et al. (2022): bases and late tasks", "count")
@@ -34,9 +33,11 @@ def add_to(add_parser: shared.AddParser) -> argparse.ArgumentParser:
         metavar="N",
         type=shared.whole(0, _MOST_TASKS),
         default=50,
-        help="more tasks, announced at 200 s; default 50",
+        help="more tasks, announced at 200 s; default: 50",
     )
-    rise.add_argument("--uavs", metavar="N", type=shared.whole(1, 1000), default=6)
+    rise.add_argument(
+        "--uavs", metavar="N", type=shared.whole(1, 1000), default=6, help="default: 6"
+    )
     rise.add_argument("--static", action="store_true", help="announce the late tasks at the start")
 
     about = "Abdel-Basset et al. (2025): people who need edge stations, and no UAVs"
@@ -62,9 +63,9 @@ def _add_mission(
         metavar="N",
         type=shared.whole(1, _MOST_TASKS),
         default=size,
-        help=f"{counted}; default {size}",
+        help=f"{counted}; default: {size}",
     )
-    parser.add_argument("--seed", metavar="N", type=shared.whole(0), default=0)
+    parser.add_argument("--seed", metavar="N", type=shared.whole(0), default=0, help="default: 0")
     return parser
 
 
@@ -76,7 +77,7 @@ def _add_paper(
         "--objective",
         choices=("reward", "count"),
         default=objective,
-        help=f"random rewards, or 1 for each task; default {objective}",
+        help=f"random rewards, or 1 for each task; default: {objective}",
     )
     return parser
 
@@ -84,15 +85,10 @@ def _add_paper(
 def run(options: argparse.Namespace) -> int:
     out: Path = options.out
     mission = _mission(options)
-    try:
-        out.write_text(_text(mission, is_json=out.suffix.lower() == ".json"))
-    except OSError as error:
-        raise InputError(
-            f"{out}: cannot be written: {error.strerror}; name a file in an existing folder"
-        ) from None
+    write_file(out, _text(mission, is_json=out.suffix.lower() == ".json").encode())
     work = f"{len(mission.uavs):,} UAVs and {len(mission.tasks):,} tasks"
     report = f"Wrote {f'{len(mission.demands):,} demands' if mission.demands else work} to {out}."
-    print(report, file=sys.stderr if out == Path("/dev/stdout") else sys.stdout)
+    print(report, file=shared.stream_for_messages(out))
     return 0
 
 

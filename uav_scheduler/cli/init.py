@@ -5,6 +5,7 @@ import shlex
 from pathlib import Path
 
 from uav_scheduler.cli import options as shared
+from uav_scheduler.files.output import unwritable
 from uav_scheduler.model.errors import InputError
 from uav_scheduler.resources import share_path
 
@@ -38,8 +39,6 @@ def run(options: argparse.Namespace) -> int:
             "as in `uav-scheduler init second.yaml`"
         ) from None
     except OSError as error:
-        raise InputError(
-            f"{path}: cannot be written: {error.strerror}; name a file in an existing folder"
-        ) from None
+        raise unwritable(path, error) from None
     print(f"Wrote {path}. Edit it, and then run: uav-scheduler plan {shlex.quote(str(path))}")
     return 0

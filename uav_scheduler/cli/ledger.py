@@ -1,7 +1,6 @@
 """`uav-scheduler ledger`."""
 
 import argparse
-from pathlib import Path
 
 from uav_scheduler.cli import options as shared
 
@@ -9,7 +8,7 @@ from uav_scheduler.cli import options as shared
 def add_to(add_parser: shared.AddParser) -> argparse.ArgumentParser:
     about = "print what each volunteer has earned, as CSV"
     parser = add_parser("ledger", help=about, description=about)
-    parser.add_argument("journal", metavar="JOURNAL", type=Path, help="it may be in use")
+    shared.add_journal(parser)
     parser.add_argument("--by-job", action="store_true", help="a row for each job, not each phone")
     return parser
 

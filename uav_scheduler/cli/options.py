@@ -2,7 +2,6 @@
 
 import argparse
 import math
-import os
 import sys
 from collections.abc import Callable
 from pathlib import Path
@@ -10,9 +9,8 @@ from typing import TextIO
 
 from uav_scheduler.cli.summary import summary
 from uav_scheduler.files import load_mission, save_plan
-from uav_scheduler.files.output import is_stream, require_other_file
+from uav_scheduler.files.output import is_stream, require_other_file, require_writable
 from uav_scheduler.files.tasks.flags import add_flags, options_of
-from uav_scheduler.model.errors import InputError
 from uav_scheduler.model.mission import Mission
 from uav_scheduler.model.plan import Plan
 from uav_scheduler.solvers.effort import Effort
@@ -89,14 +87,18 @@ def _add_files(group: argparse._ArgumentGroup, flag: str, what: str) -> None:
 def add_solving_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--out", metavar="FILE", type=Path, help="write the plan as JSON")
     add_task_file_options(parser)
-    group = parser.add_argument_group("search", "A seed and an iteration count fix the result.")
+    group = parser.add_argument_group("search", "A solve ends at whichever limit comes first.")
     group.add_argument(
-        "--solver", metavar="NAME", action="append", default=[], help="one for each problem"
+        "--solver",
+        metavar="NAME",
+        action="append",
+        default=[],
+        help="in place of a default solver, such as edf or ga; repeatable, once for each problem",
     )
     group.add_argument("--time-limit", metavar="S", type=positive, help="seconds for each solve")
-    group.add_argument("--iterations", metavar="N", type=whole(0), help="for each solve")
-    group.add_argument("--seed", metavar="N", type=whole(0), default=0)
-    group.add_argument("--threads", metavar="N", type=whole(1, 256), default=1)
+    group.add_argument("--iterations", metavar="N", type=whole(0), help="iterations for each solve")
+    group.add_argument("--seed", metavar="N", type=whole(0), default=0, help="default: 0")
+    group.add_argument("--threads", metavar="N", type=whole(1, 256), default=1, help="default: 1")
 
 
 def mission_from(options: argparse.Namespace) -> Mission:
@@ -106,7 +108,7 @@ def mission_from(options: argparse.Namespace) -> Mission:
         start=options.start,
         no_fly=options.no_fly,
         no_fly_margin_m=options.no_fly_margin,
-        **vars(options_of(options)),
+        **dict(options_of(options)),
     )
 
 
@@ -130,15 +132,9 @@ def stream_for_messages(*outs: Path | None) -> TextIO:
 
 
 def require_usable_out(options: argparse.Namespace) -> None:
-    """Found out now, and not after a long run whose result would then be lost."""
-    out: Path | None = options.out
-    if out is None:
-        return
-    if out.is_dir() or not (out.exists() or os.access(out.parent, os.W_OK)):
-        raise InputError(
-            f"{out}: cannot be written; name a file in an existing folder that you may write to"
-        )
-    require_other_file(out, input_files(options))
+    if options.out is not None:
+        require_writable(options.out)
+        require_other_file(options.out, input_files(options))
 
 
 def deliver(plan: Plan, options: argparse.Namespace, flown: bool) -> None:

@@ -1,7 +1,6 @@
 """`uav-scheduler plan`."""
 
 import argparse
-from pathlib import Path
 
 from uav_scheduler.cli import options as shared
 from uav_scheduler.cli.failure import CommandFailedError
@@ -11,9 +10,9 @@ from uav_scheduler.solvers.choice import Choice
 
 
 def add_to(add_parser: shared.AddParser) -> argparse.ArgumentParser:
-    about = "make one plan, with everything known at time zero and events ignored"
+    about = "make one plan for a mission, with all its work known at the start"
     parser = add_parser("plan", help=about, description=about)
-    parser.add_argument("mission", metavar="MISSION", type=Path, help="a YAML or JSON file")
+    shared.add_mission(parser)
     shared.add_solving_options(parser)
     return parser
 

@@ -6,16 +6,23 @@ from pathlib import Path
 from uav_scheduler.files import load_mission, load_plan
 from uav_scheduler.files.journals import is_database, load_record
 from uav_scheduler.model.errors import InputError
+from uav_scheduler.model.mission import Mission
 from uav_scheduler.model.plan import Plan
 
+_LISTS = ("bases", "uavs", "tasks", "no_fly", "devices", "jobs", "demands")
 
-def add_plan_source(parser: argparse.ArgumentParser) -> None:
+
+def add_plan(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "plan",
         metavar="PLAN",
         type=Path,
         help="what plan, simulate or demo wrote with --out, or a scheduler's journal",
     )
+
+
+def add_plan_source(parser: argparse.ArgumentParser) -> None:
+    add_plan(parser)
     parser.add_argument(
         "--mission",
         metavar="FILE",
@@ -29,19 +36,28 @@ def input_paths(options: argparse.Namespace) -> list[Path]:
 
 
 def plan_from(options: argparse.Namespace) -> Plan:
-    plan = load_record(options.plan) if is_database(options.plan) else _load(options.plan)
+    plan = read_plan(options.plan)
     if options.mission is None:
         return plan
     mission = load_mission(options.mission)
     if plan.mission is not None:
-        # Tasks that came from other files, or during the flight, are only in the plan's copy.
-        listed = {task.id for task in mission.tasks}
-        others = (task for task in plan.mission.tasks if task.id not in listed)
-        mission = mission.model_copy(update={"tasks": (*mission.tasks, *others)})
+        mission = _with_the_rest(mission, plan.mission)
     return plan.model_copy(update={"mission": mission})
 
 
-def _load(path: Path) -> Plan:
+def _with_the_rest(mission: Mission, copy: Mission) -> Mission:
+    """What came from other files, or during the flight, is only in the plan's copy."""
+    sections = {"events": copy.events}
+    for name in _LISTS:
+        own = getattr(mission, name)
+        ids = {item.id for item in own}
+        sections[name] = (*own, *(item for item in getattr(copy, name) if item.id not in ids))
+    return mission.model_copy(update=sections)
+
+
+def read_plan(path: Path) -> Plan:
+    if is_database(path):
+        return load_record(path)
     try:
         return load_plan(path)
     except InputError:

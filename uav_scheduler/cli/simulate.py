@@ -1,7 +1,6 @@
 """`uav-scheduler simulate`."""
 
 import argparse
-from pathlib import Path
 
 from uav_scheduler.cli import options as shared
 from uav_scheduler.cli.first_run import compile_kernels
@@ -13,7 +12,7 @@ from uav_scheduler.solvers.choice import Choice
 def add_to(add_parser: shared.AddParser) -> argparse.ArgumentParser:
     about = "fly a mission with a fake fleet on a virtual clock, without ROS"
     parser = add_parser("simulate", help=about, description=about)
-    parser.add_argument("mission", metavar="MISSION", type=Path, help="a YAML or JSON file")
+    shared.add_mission(parser)
     parser.add_argument("--verbose", action="store_true", help="print what happens as it happens")
     shared.add_solving_options(parser)
     return parser

@@ -1,12 +1,13 @@
 """A plan in a few lines for the terminal."""
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
 
+from uav_scheduler.files.traces import Trace, traces_of
 from uav_scheduler.model.mission import Mission
 from uav_scheduler.model.plan import Plan, Route
+from uav_scheduler.model.words import counted
 from uav_scheduler.sim.progress import clock_text
 
 _LISTED = 10
@@ -32,7 +33,10 @@ def _tasks(plan: Plan, mission: Mission, flown: bool) -> Iterator[str]:
     if plan.routes:
         yield ""
         header = ("UAV", "tasks", "sorties", "km", "lowest battery", "ends", "")
-        yield from _table([header, *(_row(route, mission) for route in plan.routes)])
+        sorties = defaultdict(list)
+        for trace in traces_of(plan):
+            sorties[trace.uav].append(trace)
+        yield from _table([header, *(_row(route, sorties[route.uav]) for route in plan.routes)])
     names = {task.id: f"{task.id} {task.name}" for task in mission.tasks if task.name}
     left = [(names.get(t.task, t.task), t.reason, t.detail) for t in plan.unassigned]
     yield from _left_out("Tasks", left)
@@ -46,24 +50,16 @@ def _room_to_gain(reward: float, bound: float) -> str:
     return f"No plan can earn more than {most:,.10g}; this one has {reward / bound:.1%} of that."
 
 
-def _row(route: Route, mission: Mission) -> tuple[str, ...]:
+def _row(route: Route, sorties: Sequence[Trace]) -> tuple[str, ...]:
     stops = route.stops
     if not stops:
         return (route.uav, "0", "0", "0.0", "-", "-", "lost" if route.lost else "")
-    starts = [uav.position for uav in mission.uavs if uav.id == route.uav]
-    path = [position.xyz for position in (*starts, *(stop.position for stop in stops))]
-    legs_m = [math.dist(here, there) for here, there in pairwise(path)]
-    # A battery swap where it stands is no sortie.
-    landings = sum(
-        stop.kind == "base" and metres > 0
-        for stop, metres in zip(reversed(stops), reversed(legs_m), strict=False)
-    )
     lowest = min((stop.battery for stop in stops if stop.battery is not None), default=None)
     return (
         route.uav,
         str(len(route.task_ids)),
-        str(landings + (stops[-1].kind != "base")),
-        f"{sum(legs_m) / 1000:.1f}",
+        str(len(sorties)),
+        f"{sum(sortie.metres for sortie in sorties) / 1000:.1f}",
         "-" if lowest is None else f"{lowest:.0%}",
         clock_text(stops[-1].depart_s),
         "lost" if route.lost else f"at {stops[-1].id or 'a waypoint'}",
@@ -105,10 +101,10 @@ def _stations(plan: Plan, mission: Mission, flown: bool) -> Iterator[str]:
     yield (
         f"{'Served' if flown else 'Placed'} {len(sent) + local:,} of "
         f"{len(sent) + local + len(left):,} demands: {len(sent):,} at "
-        f"{_count_stations(len(plan.stations))}, and {local:,} on their own devices."
+        f"{counted(len(plan.stations), 'station')}, and {local:,} on their own devices."
     )
     if not flown and (least := plan.metrics.get("stations_bound")):
-        yield f"Serving all that can be served takes at least {_count_stations(least)}."
+        yield f"Serving all that can be served takes at least {counted(least, 'station')}."
     if not flown and (energy_j := plan.metrics.get("edge_energy_j")):
         # Rounded down, so that the sentence stays true.
         least_j = math.floor(plan.metrics["edge_energy_bound_j"] * 10) / 10
@@ -134,10 +130,6 @@ def _stations(plan: Plan, mission: Mission, flown: bool) -> Iterator[str]:
         if len(plan.stations) > _LISTED:
             yield f"  and {len(plan.stations) - _LISTED:,} more; --out writes them all"
     yield from _left_out("Demands", [(d.demand, d.reason, d.detail) for d in plan.unserved_demands])
-
-
-def _count_stations(count: int) -> str:
-    return "1 station" if count == 1 else f"{count:,} stations"
 
 
 def _left_out(what: str, items: Sequence[tuple[str, str, str]]) -> list[str]:
