@@ -39,9 +39,9 @@ def load_mission(
     reading = validated(TaskOptions, **options)
     _require_a_use(reading, has_tasks=bool(tasks))
     document = Document(Path(path), example="uavs", code_page=reading.encoding)
+    document.require_readable(Mission)
     if "routes" in document.data:
         raise InputError(f"{path}: is a plan, not a mission; name the file that it was made from")
-    document.require_readable(Mission)
     data = document.data | _start(document, start, reading)
     setting = Setting(_origin_in(data), data.get("start"))
     rows: list[tuple[str, BaseModel]] = []

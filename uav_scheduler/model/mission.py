@@ -146,8 +146,9 @@ def _require_near(mission: Mission) -> None:
             for at in _positions_of(item):
                 if (away_m := math.hypot(at.x, at.y)) > FARTHEST_M:
                     raise ValueError(
-                        f"{section}[{index}]: x {at.x:.0f}, y {at.y:.0f} is {away_m / 1000:,.0f} km "
-                        "from the origin; if they are a map's coordinates, give lat and lon instead"
+                        f"{section}[{index}]: x {at.x:.0f}, y {at.y:.0f} is "
+                        f"{away_m / 1000:,.0f} km from the origin; "
+                        "if they are a map's coordinates, give lat and lon instead"
                     )
 
 
