@@ -30,7 +30,7 @@ from uav_scheduler.ros.clock import epoch_of
 from uav_scheduler.ros.convert.orders import route_from
 from uav_scheduler.ros.convert.reports import telemetry_message
 from uav_scheduler.ros.convert.work import task_message
-from uav_scheduler.ros.description import scheduler_node
+from uav_scheduler.ros.description import NodeSpec, scheduler_node
 from uav_scheduler.ros.garbage import Collector
 from uav_scheduler.ros.network import dds_settings
 from uav_scheduler.ros.process import new_executor
@@ -66,9 +66,14 @@ class Fleet:
     """The fake UAVs, and a stream of tasks that keeps the number of open ones steady."""
 
     def __init__(
-        self, mission: Mission, open_tasks: int, namespace: str, supervisor: Supervisor
+        self,
+        mission: Mission,
+        open_tasks: int,
+        namespace: str,
+        supervisor: Supervisor,
+        spec: NodeSpec,
     ) -> None:
-        self._supervisor = supervisor
+        self._supervisor, self._scheduler = supervisor, spec
         self.node = node = rclpy.create_node("fleet", namespace=namespace)
         self._executor = new_executor()
         self._open_tasks, self._draw = open_tasks, random.Random(0)
@@ -121,6 +126,23 @@ class Fleet:
     def pause(self, seconds: float) -> None:
         end_s = time.monotonic() + seconds
         self.wait(lambda: time.monotonic() > end_s)
+
+    def restart_scheduler(self) -> list[float]:
+        """Kill it. Returns the seconds from the new process's start to each busy UAV's route."""
+        busy = set(filter(self.fakes.__contains__, self.open.values()))
+        self._supervisor.kill("scheduler")
+        self.pause(0.5)
+        self.routes.clear()
+        began, waits_s = time.perf_counter(), {}
+        self._supervisor.start(self._scheduler)
+
+        def all_have_routes() -> bool:
+            for id_, heard in self.routes.items():
+                waits_s.setdefault(id_, heard[0][0] - began)
+            return busy <= waits_s.keys()
+
+        self.wait(all_have_routes, fly=False)
+        return [waits_s[id_] for id_ in busy]
 
     def _live(self, now_s: float, fly: bool) -> None:
         while fly and self._inbox:
@@ -225,7 +247,7 @@ def running(mission: Mission, open_tasks: int, kind: type[Fleet] = Fleet, **opti
         path.write_text(mission.model_dump_json(exclude_none=True))
         spec = scheduler_node({"mission": str(path), "journal": f"{name}/journal"})
         scheduler = supervisor.start(spec)
-        fleet = kind(mission, open_tasks, namespace, supervisor, **options)
+        fleet = kind(mission, open_tasks, namespace, supervisor, spec, **options)
         fleet.wait(lambda: len(fleet.routes) > 0.9 * len(mission.uavs))
         yield fleet, scheduler.pid
     fleet.node.destroy_node()

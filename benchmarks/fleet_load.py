@@ -1,8 +1,9 @@
 """Whether a real scheduler process keeps up with a large fleet, a crowd and a stream of tasks.
 
 Fake UAVs fly in real time and phones stand still, all reporting once a second over DDS on loopback.
-Meanwhile the busiest UAV is lost again and again, as in failure_latency.py. `--overloaded` gives
-deadlines so short that most tasks find no room, and expire about as fast as new ones come.
+Meanwhile the busiest UAV is lost again and again, as in failure_latency.py. Last, the scheduler is
+killed. `--overloaded` gives deadlines so short that most tasks find no room, and expire about as
+fast as new ones come.
 
     python benchmarks/fleet_load.py [--seconds 150] [--overloaded]
 """
@@ -111,6 +112,8 @@ def main() -> None:
             )
         )
         print(f"scheduler's peak memory: {peak_megabytes(pid):.0f} MB; load {np.mean(loads):.1f}")
+        waits_s = fleet.restart_scheduler()
+        print(f"start to routes after a kill: first {min(waits_s):.1f}, all {max(waits_s):.1f} s")
 
 
 if __name__ == "__main__":
