@@ -52,9 +52,7 @@ def test_the_stored_sample_resumes_whole(sample):
 def test_a_journal_in_use_exports_as_a_record_and_as_a_mission_that_replays(sample, tmp_path):
     record, replay = tmp_path / "record.json", tmp_path / "replay.json"
     with closing(Journal(sample)):
-        assert (
-            main(["journal", str(sample), "--record", str(record), "--mission", str(replay)]) == 0
-        )
+        assert main(["journal", str(sample), "--out", str(record), "--replay", str(replay)]) == 0
     flown, mission = load_plan(record), load_mission(replay)
     assert [route.task_ids for route in flown.routes] == [["near"], [], []]
     assert {event.kind for event in mission.events} == {
@@ -68,7 +66,7 @@ def test_a_journal_in_use_exports_as_a_record_and_as_a_mission_that_replays(samp
 
 
 def test_an_export_never_overwrites_the_journal(sample, capsys):
-    assert main(["journal", str(sample), "--mission", str(sample)]) == 2
+    assert main(["journal", str(sample), "--replay", str(sample)]) == 2
     assert "overwrite" in capsys.readouterr().err
     assert sample.read_bytes() == SAMPLE.read_bytes()
 

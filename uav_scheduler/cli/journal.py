@@ -14,15 +14,9 @@ def add_to(add_parser: shared.AddParser) -> argparse.ArgumentParser:
     about = "sum up a scheduler's journal, and export it as a record or as a mission to replay"
     parser = add_parser("journal", help=about, description=about)
     shared.add_journal(parser)
+    parser.add_argument("--out", metavar="FILE", type=Path, help="write what was flown, as a plan")
     parser.add_argument(
-        "--out", "--record", metavar="FILE", type=Path, help="write what was flown, as a plan"
-    )
-    parser.add_argument(
-        "--replay",
-        "--mission",
-        metavar="FILE",
-        type=Path,
-        help="write a mission for `simulate`, as JSON",
+        "--replay", metavar="FILE", type=Path, help="write a mission for `simulate`, as JSON"
     )
     return parser
 
