@@ -91,11 +91,9 @@ DESCRIPTIONS = {
     # Radios
     "Radio.range_m": "There is no link beyond this distance.",
     "bandwidth_hz": "The width of a channel.",
-    "power_w": "The power of a transmitter.",
     "transmit_power_w": "The power of a transmitter.",
     "receive_power_w": "What a phone spends while it receives.",
     "gain_at_1m": "The channel's gain at one metre, as a ratio.",
-    "gain_at_1_m": "The channel's gain at one metre, as a ratio.",
     "gain_at_1m_db": "The channel's gain at one metre.",
     "antenna_gain": "That of a station's antenna, as a ratio.",
     "noise_w": "The power of the noise.",

@@ -36,7 +36,7 @@ class EdgeModel(Frozen):
     # Each demand has a channel of its own.
     bandwidth_hz: Positive = 1e6
     transmit_power_w: Positive = 1.0
-    gain_at_1_m: Positive = 1.42e-4
+    gain_at_1m: Positive = 1.42e-4
     antenna_gain: Positive = 2.2846
     noise_w_per_hz: Annotated[float, Field(ge=1e-40, le=1)] = 1e-20
 

@@ -8,6 +8,6 @@ class Radio(Frozen):
 
     range_m: Positive = 2000.0
     bandwidth_hz: Positive = 1e7
-    power_w: Positive = 0.1
+    transmit_power_w: Positive = 0.1
     gain_at_1m: Positive = 1e-4
     noise_w: Positive = 1e-13

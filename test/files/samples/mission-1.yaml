@@ -95,7 +95,7 @@ offloading:
   uav_energy_coefficient: 1e-28
   preprocess_cycles_per_bit: 1
   preprocess_hz: 8e8
-radio: {range_m: 1500, bandwidth_hz: 1e7, power_w: 0.1, gain_at_1m: 1e-4, noise_w: 1e-13}
+radio: {range_m: 1500, bandwidth_hz: 1e7, transmit_power_w: 0.1, gain_at_1m: 1e-4, noise_w: 1e-13}
 job_scheduling: {maximum: component, objective: fgm}
 edge:
   period_s: 1
@@ -111,7 +111,7 @@ edge:
   power_exponent: 3
   bandwidth_hz: 1e6
   transmit_power_w: 1
-  gain_at_1_m: 1.42e-4
+  gain_at_1m: 1.42e-4
   antenna_gain: 2.2846
   noise_w_per_hz: 1e-20
 station_keeping: {reward_per_hour: 40, overlap_s: 15}

@@ -5,7 +5,13 @@ import pytest
 from support.hand_plans import BACK, THERE, at, broken, mission, route, stop
 
 # 1,000 bit/s at the edge of range, 2,322 at 50 m, and 13,288 at 1 m.
-RADIO = {"range_m": 100, "bandwidth_hz": 1000, "power_w": 1, "gain_at_1m": 1, "noise_w": 1e-4}
+RADIO = {
+    "range_m": 100,
+    "bandwidth_hz": 1000,
+    "transmit_power_w": 1,
+    "gain_at_1m": 1,
+    "noise_w": 1e-4,
+}
 # In range of home until 10 s, and again from 210 s. It leaves 78 % of the battery.
 FLIGHT = route(THERE, BACK)
 

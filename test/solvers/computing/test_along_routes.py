@@ -12,7 +12,7 @@ from uav_scheduler.solvers.effort import Effort
 from uav_scheduler.solvers.jobs import JobProblem, Node, OpenJob
 
 # 1,000 bit/s at the edge of range.
-RADIO = Radio(range_m=100, bandwidth_hz=1000, power_w=1, gain_at_1m=1, noise_w=1e-4)
+RADIO = Radio(range_m=100, bandwidth_hz=1000, transmit_power_w=1, gain_at_1m=1, noise_w=1e-4)
 HOME = Itinerary([(0, 0, 0)])
 # In range of home until 10 s, and again from 190 s.
 OUT_AND_BACK = Itinerary([(0, 0, 0), (100, 1000, 0), (200, 0, 0)])

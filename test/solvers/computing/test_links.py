@@ -8,7 +8,7 @@ from uav_scheduler.model.radio import Radio
 from uav_scheduler.solvers.computing import Itinerary, Links
 
 # The signal is as strong as the noise at 100 m, so the edge of range carries 1,000 bit/s.
-RADIO = Radio(range_m=100, bandwidth_hz=1000, power_w=1, gain_at_1m=1, noise_w=1e-4)
+RADIO = Radio(range_m=100, bandwidth_hz=1000, transmit_power_w=1, gain_at_1m=1, noise_w=1e-4)
 PLACES = {
     "home": Itinerary([(0, 0, 0)]),
     "near": Itinerary([(0, 30, 40), (9, 30, 40)]),

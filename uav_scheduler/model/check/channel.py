@@ -29,7 +29,9 @@ class Channel:
 
     def rate_bps(self, distance_m: float) -> float:
         radio = self.radio
-        ratio = radio.power_w * radio.gain_at_1m / max(distance_m, 1.0) ** 2 / radio.noise_w
+        ratio = (
+            radio.transmit_power_w * radio.gain_at_1m / max(distance_m, 1.0) ** 2 / radio.noise_w
+        )
         return radio.bandwidth_hz * math.log1p(ratio) / math.log(2)
 
     def distance_m(self, time_s: float) -> float:

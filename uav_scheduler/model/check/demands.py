@@ -44,7 +44,7 @@ def check_account(mission: Mission, plan: Plan) -> Iterator[Violation]:
 
 
 def _sending_s(demand: Demand, ground_m: float, model: EdgeModel) -> float:
-    gain = model.gain_at_1_m * model.antenna_gain / model.half_beam_rad**2
+    gain = model.gain_at_1m * model.antenna_gain / model.half_beam_rad**2
     signal_w = model.transmit_power_w * gain / (ground_m**2 + model.height_m**2)
     nats = math.log1p(signal_w / model.noise_w_per_hz / model.bandwidth_hz)
     if demand.data_bits == 0:

@@ -77,5 +77,5 @@ class Links:
 
     def _shannon_bps(self, distance_m: float) -> float:
         radio = self.radio
-        signal_w = radio.power_w * radio.gain_at_1m / max(distance_m, 1.0) ** 2
+        signal_w = radio.transmit_power_w * radio.gain_at_1m / max(distance_m, 1.0) ** 2
         return radio.bandwidth_hz * math.log1p(signal_w / radio.noise_w) / math.log(2)

@@ -29,7 +29,7 @@ class Terms:
         self.heavy = self.local_hz > model.device_cpu_hz
         speed = np.where(self.heavy, 0.0, self.local_hz) ** (model.power_exponent - 1)
         self.local_j = np.where(self.heavy, 0.0, model.device_capacitance * speed * self.cycles)
-        received_w = model.transmit_power_w * model.gain_at_1_m * model.antenna_gain
+        received_w = model.transmit_power_w * model.gain_at_1m * model.antenna_gain
         noise_w = model.noise_w_per_hz * model.bandwidth_hz
         self._snr_at_1_m = received_w / (noise_w * model.half_beam_rad**2)
         # How far away on the ground a station may be. Negative: even overhead it is too slow.
