@@ -119,8 +119,8 @@ def test_an_empty_plan_says_so():
     assert "This plan is empty" in report_html(Plan(), "t")
 
 
-def test_a_clock_never_shows_sixty_seconds():
-    assert [words.clock(59.6), words.clock(3599.96, 1)] == ["0:01:00", "1:00:00.0"]
+def test_a_clock_agrees_with_the_terminal_and_never_shows_sixty_seconds():
+    assert [words.clock(59.6), words.clock(3599.96, 1)] == ["0:00:59", "1:00:00.0"]
 
 
 NAMES = st.sampled_from(["a", "hawk", "home", "mosaic", SCRIPT])

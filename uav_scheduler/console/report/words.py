@@ -1,6 +1,7 @@
 """Numbers as a coordinator reads them. A missing one is a dash."""
 
 from uav_scheduler.model.position import Position
+from uav_scheduler.sim.progress import clock_text
 
 _MISSING = "–"
 
@@ -8,9 +9,10 @@ _MISSING = "–"
 def clock(time_s: float | None, decimals: int = 0) -> str:
     if time_s is None:
         return _MISSING
-    minutes, seconds = divmod(round(time_s, decimals), 60)
-    width = 3 + decimals if decimals else 2
-    return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:0{width}.{decimals}f}"
+    if not decimals:
+        return clock_text(time_s)
+    seconds, fraction = f"{time_s:.{decimals}f}".split(".")
+    return f"{clock_text(int(seconds))}.{fraction}"
 
 
 def clock_range(times_s: tuple[float, float, float]) -> str:

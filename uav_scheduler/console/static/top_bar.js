@@ -21,7 +21,7 @@ export default {
       <div v-if="alarm" class="banner bad" role="alert"><q-icon name="error" /><span>{{ alarm }}</span></div>
       <div v-if="status.rival" class="banner bad" role="alert">
         <q-icon name="error" />
-        <span>Two schedulers run in this namespace. This page shows the one that the fleet obeys; stop the other.</span>
+        <span>Two schedulers are heard in this namespace, and only one should run. This page shows the one that the fleet obeys.</span>
       </div>
       <div v-if="waiting.length" class="banner" role="alert">
         <q-icon name="flight_takeoff" />

@@ -1,4 +1,4 @@
-import { isSelected, rowsOf, select, view } from "uav-console/store.js";
+import { isSelected, rowsOf, select } from "uav-console/store.js";
 import { byId, clock, isUnserved, nameOf, STATES } from "uav-console/words.js";
 
 const ORDER = Object.keys(STATES);
@@ -32,7 +32,7 @@ export default {
         </div>
       </q-virtual-scroll>
     </section>`,
-  setup: () => ({ isSelected, isUnserved, nameOf, select, view, STATES }),
+  setup: () => ({ isSelected, isUnserved, nameOf, select, STATES }),
   data: () => ({ tab: "Unserved", search: "" }),
   computed: {
     lists() {
