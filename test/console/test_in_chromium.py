@@ -42,7 +42,7 @@ MISSION = {
         {"id": "generator", "position": {"x": -900, "y": 900}, "payload_kg": 50},
         {"id": SCRIPT, "position": {"x": 900, "y": -900}, "payload_kg": 60},
     ],
-    "jobs": [{"id": "mosaic", "steps": [{"cycles": [1e13, 2e13, 3e13]}]}],
+    "jobs": [{"id": "generator", "steps": [{"cycles": [1e13, 2e13, 3e13]}]}],
 }
 SOCKET = "/_nicegui_ws/socket.io/?EIO=4&transport="
 
@@ -160,7 +160,7 @@ def test_a_task_named_script_is_only_text(operator, expect):
 
 def test_a_uav_waits_for_the_go_ahead_and_then_flies(operator, expect):
     expect(operator.page.get_by_role("alert").filter(has_text="go-ahead: hawk")).to_be_visible()
-    expect(operator.lane("laptop")).to_contain_text("Running mosaic")
+    expect(operator.lane("laptop")).to_contain_text("Running generator")
     assert "#16a34a" not in operator.colours("Timelines")
     operator.press("Go ahead: hawk")
     operator.confirm("Take off")
@@ -168,6 +168,15 @@ def test_a_uav_waits_for_the_go_ahead_and_then_flies(operator, expect):
     # The task that was done, and the step that is running.
     eventually(lambda: {"#16a34a", "#475569"} <= operator.colours("Timelines"))
     expect(operator.page.get_by_label("What changed")).to_contain_text("hawk landed at home")
+
+
+def test_a_job_is_cancelled_and_not_the_task_with_its_id(operator, expect):
+    operator.listed("Jobs", "generator").click()
+    operator.press("Cancel the job")
+    operator.confirm("Cancel it")
+    expect(operator.listed("Jobs", "generator")).to_contain_text("Cancelled")
+    expect(operator.listed("Tasks", "generator")).to_contain_text("Too heavy")
+    operator.press("Close")
 
 
 def test_a_click_adds_an_emergency_at_that_place(operator, expect):

@@ -32,7 +32,7 @@ class Link:
         self._picture = Picture(self.board, "/")
         self._receiver = Receiver(node, self._picture)
         self._heartbeats = node.create_publisher(msg.FleetStatus, "fleet_status", qos.FEED)
-        node.create_publisher(msg.WorkStatus, "task_status", qos.EVENTS)
+        self.statuses = node.create_publisher(msg.WorkStatus, "task_status", qos.EVENTS)
         node.create_service(srv.GetPlan, "get_plan", self._get_plan)
 
     def _get_plan(self, _, response):
@@ -116,17 +116,29 @@ def test_of_two_schedulers_it_shows_the_one_that_the_fleet_obeys(link):
     link.uavs, link.clocks_s = ["hawk"], {1: 0.0, 2: 5000.0}
     reports = link.node.create_publisher(msg.Telemetry, "telemetry", qos.TELEMETRY)
     for id_ in link.clocks_s:
-        route = msg.Route(uav="hawk", revision=id_, start_s=float(id_), scheduler=id_)
-        link.node.create_publisher(msg.Route, "hawk/route", qos.LATEST).publish(route)
+        for topic, profile, message in (
+            ("hawk/route", qos.LATEST, msg.Route(uav="hawk", revision=1, start_s=float(id_))),
+            ("site", qos.LATEST, msg.Site(bases=[msg.Base(id=f"base {id_}")])),
+            ("notices", qos.FEED, msg.Notice(text=f"from {id_}", level="info")),
+        ):
+            message.scheduler = id_
+            link.node.create_publisher(type(message), topic, profile).publish(message)
 
     def shows(id_):
         reports.publish(msg.Telemetry(node="laptop", kind="computer", obeys=id_))
         route = link.board.get("routes", "hawk")
-        return route and route["start_s"] == id_ and link.status["now_s"] == link.clocks_s[id_]
+        feed = [line["text"] for line in link.board.rows("feed").values()]
+        shown = (route and route["start_s"], list(link.board.rows("bases")), feed)
+        on_time = link.status["now_s"] == link.clocks_s[id_]
+        return on_time and shown == (id_, [f"base {id_}"], [f"from {id_}"])
 
     for id_ in (1, 2, 1):
         link.until(lambda id_=id_: shows(id_))
         assert link.status["rival"]
+    for id_, task in ((2, "theirs"), (1, "ours")):
+        link.statuses.publish(msg.WorkStatus(id=task, state="pending", scheduler=id_))
+    link.until(lambda: "ours" in link.board.rows("tasks"))
+    assert "theirs" not in link.board.rows("tasks")
 
 
 def test_it_warns_of_a_scheduler_that_stands_by(link):

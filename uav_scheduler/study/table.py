@@ -51,7 +51,10 @@ def spreadsheet_text(findings: Findings, roster: Sequence[str]) -> str:
                 low, high = figure.interval if figure and figure.interval else (None, None)
                 mean = figure.mean if figure else None
                 values = {name: mean, f"{name}_low": low, f"{name}_high": high}
-                record |= {key: None if value is None else round(float(value), 6) for key, value in values.items()}
+                record |= {
+                    key: None if value is None else round(float(value), 6)
+                    for key, value in values.items()
+                }
             records.append(record | {"fleet": ", ".join(roster[: row.uavs])})
     return csv_text(list(records[0]), (list(record.values()) for record in records))
 

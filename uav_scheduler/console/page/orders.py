@@ -1,5 +1,7 @@
 """Commands that need at most a confirmation. With no UAV named, one goes to the whole fleet."""
 
+from typing import Literal
+
 from uav_scheduler.console.page.desk import Desk
 
 
@@ -40,11 +42,11 @@ async def go_ahead(desk: Desk, uavs: list[str]) -> None:
             desk.report(await desk.commands.command("go_ahead", uav))
 
 
-async def cancel(desk: Desk, id_: str) -> None:
+async def cancel(desk: Desk, id_: str, kind: Literal["task", "job"]) -> None:
     effect = "It leaves the plan for good. To have it done after all, add it again."
-    name = (desk.board.get("tasks", id_) or {}).get("name") or id_
+    name = (desk.board.get(f"{kind}s", id_) or {}).get("name") or id_
     if await desk.confirm(f"Cancel {name}?", effect, "Cancel it"):
-        desk.report(await desk.commands.cancel(id_))
+        desk.report(await desk.commands.cancel(kind, id_))
 
 
 async def remove_zone(desk: Desk, id_: str) -> None:

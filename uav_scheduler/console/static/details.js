@@ -4,9 +4,10 @@ import { select, status, table, view, withNames } from "uav-console/store.js";
 import { clock, commandsFor, metres, nameOf, percent, STATES } from "uav-console/words.js";
 
 function work(row, noun) {
+  const kind = noun.toLowerCase();
   const stop = table("routes")
     .get(row.node)
-    ?.stops.find(([kind, id]) => kind === "task" && id === row.id);
+    ?.stops.find((each) => each[0] === kind && each[1] === row.id);
   return {
     heading: `${row.emergency ? "Emergency" : noun} · ${STATES[row.state].label}`,
     why: row.state !== "cancelled" && [row.reason, row.detail].filter(Boolean).join(": "),
@@ -21,7 +22,7 @@ function work(row, noun) {
       Reward: row.reward,
     },
     commands: row.open
-      ? [{ label: `Cancel the ${noun.toLowerCase()}`, action: "cancel", subject: row.id }]
+      ? [{ label: `Cancel the ${kind}`, action: `cancel_${kind}`, subject: row.id }]
       : [],
   };
 }

@@ -58,8 +58,8 @@ class Commands:
 
         self._executor.create_task(publish, list(map(task_message, tasks)))
 
-    async def cancel(self, id_: str) -> Reply:
-        return await self._call("cancel", id=id_)
+    async def cancel(self, kind: Literal["task", "job"], id_: str) -> Reply:
+        return await self._call("cancel", kind=kind, id=id_)
 
     async def command(self, name: FleetCommand, uav: str | None) -> Reply:
         """To one UAV, or with None to all."""

@@ -9,6 +9,7 @@ from std_msgs.msg import UInt64
 
 from uav_scheduler import msg
 from uav_scheduler.model.edge import Station, UnservedDemand
+from uav_scheduler.model.errors import validated
 from uav_scheduler.model.fleet import Base
 from uav_scheduler.model.position import Origin, Position
 from uav_scheduler.ros import qos
@@ -16,7 +17,7 @@ from uav_scheduler.ros.console_link.catch_up import CatchUp
 from uav_scheduler.ros.console_link.following import Following
 from uav_scheduler.ros.console_link.inbox import LATEST_OF_EACH, Inbox
 from uav_scheduler.ros.console_link.watcher import Heartbeat, Standing, Watcher
-from uav_scheduler.ros.convert.fields import coordinates, place_fields, validated
+from uav_scheduler.ros.convert.fields import coordinates, place_fields
 from uav_scheduler.ros.convert.orders import assignments_from, route_from
 from uav_scheduler.ros.convert.reports import telemetry_from
 from uav_scheduler.ros.convert.work import notice_from, status_from, task_from
