@@ -221,7 +221,7 @@ def samples(number, now_s):
         "add_zone": srv.AddZone.Request(
             zone=(circle("z"), msg.Zone(id="z", polygon=square))[number % 2]
         ),
-        "remove_zone": srv.Cancel.Request(id="z"),
+        "remove_zone": srv.RemoveZone.Request(id="z"),
     }
     for name in ("hold", "recall", "stand_down", "go_ahead", "resume"):
         requests[name] = srv.CommandFleet.Request(uav=f"u{number % 20}")

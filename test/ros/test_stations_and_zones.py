@@ -46,7 +46,7 @@ def test_a_zone_added_in_flight_is_published_and_bends_the_route(probe):
     assert probe.call("add_zone", srv.AddZone, zone=zone).accepted
     probe.until(lambda: sites[-1].zones and probe.routes[-1].stops[0].kind == "waypoint")
     assert not probe.call("add_zone", srv.AddZone, zone=msg.Zone(id="shapeless")).accepted
-    assert probe.call("remove_zone", srv.Cancel, id="helipad").accepted
+    assert probe.call("remove_zone", srv.RemoveZone, id="helipad").accepted
     probe.until(lambda: not sites[-1].zones and probe.routes[-1].stops[0].kind == "task")
     assert [request.id for request in probe.call("get_plan", srv.GetPlan).requests] == ["beyond"]
     assert [request.id for request in accepted] == ["beyond"]

@@ -62,7 +62,7 @@ class Intake:
         self._serve("cancel", srv.Cancel, self._cancel)
         self._serve("go_ahead", srv.CommandFleet, self._go_ahead)
         self._serve("add_zone", srv.AddZone, self._add_zone)
-        self._serve("remove_zone", srv.Cancel, self._remove_zone)
+        self._serve("remove_zone", srv.RemoveZone, self._remove_zone)
         for name, duty in _COMMANDS.items():
             self._serve(name, srv.CommandFleet, partial(self._command, duty))
         self._services.append(self._node.create_service(srv.GetPlan, "get_plan", self._get_plan))
@@ -146,7 +146,7 @@ class Intake:
         self._quotas.admit_zone(zone)
         return self._dispatcher.add_zone(zone, self._station.now_s())
 
-    def _remove_zone(self, request: srv.Cancel.Request) -> Reply:
+    def _remove_zone(self, request: srv.RemoveZone.Request) -> Reply:
         return self._dispatcher.remove_zone(request.id, self._station.now_s())
 
     def _get_plan(self, _: object, response: srv.GetPlan.Response) -> srv.GetPlan.Response:

@@ -117,7 +117,7 @@ class Simulation:
         elif isinstance(cue, Job):
             self.dispatcher.submit_job(cue, self.now_s)
         elif isinstance(cue, events.TaskCancelled):
-            self.dispatcher.cancel(cue.task, self.now_s)
+            self.dispatcher.cancel(cue.task, self.now_s, "task")
         elif isinstance(cue, events.ZoneAdded):
             self.dispatcher.add_zone(cue.zone, self.now_s)
         else:

@@ -23,7 +23,7 @@ _SERVICES: dict[str, Any] = {
     "submit_task": srv.SubmitTask,
     "cancel": srv.Cancel,
     "add_zone": srv.AddZone,
-    "remove_zone": srv.Cancel,
+    "remove_zone": srv.RemoveZone,
     **dict.fromkeys(("hold", "resume", "recall", "stand_down", "go_ahead"), srv.CommandFleet),
 }
 _PATIENCE_S = 15.0

@@ -1,15 +1,9 @@
 """The conventions that all messages share."""
 
-from typing import Any, TypeVar
-
 from geometry_msgs.msg import Point
-from pydantic import BaseModel, ValidationError
 
 from uav_scheduler import msg
-from uav_scheduler.model.errors import InputError, explain
 from uav_scheduler.model.position import Position
-
-Model = TypeVar("Model", bound=BaseModel)
 
 _NONE = -1.0
 
@@ -43,10 +37,3 @@ def place_message(position: Position) -> msg.Place:
     if not position.is_local:
         return msg.Place(geographic=True, lat=lat, lon=lon, z=position.z)
     return msg.Place(x=position.x, y=position.y, z=position.z, lat=lat, lon=lon)
-
-
-def validated(model: type[Model], **fields: Any) -> Model:
-    try:
-        return model.model_validate(fields)
-    except ValidationError as error:
-        raise InputError(explain(error, model).replace("\n", "; ")) from None
