@@ -60,7 +60,7 @@ def sizes(options: argparse.Namespace) -> None:
     table("The paper's sizes, 1 s, 10 draws", "Users", *headings, "Most wall s", "Most CPU s")
     for users in SIZES:
         problems = [cases.paper(users, options.seed + draw) for draw in range(10)]
-        runs = [measure(problem, Effort(time_limit_s=options.stretch)) for problem in problems]
+        runs = [measure(problem, Effort(time_limit_s=1)) for problem in problems]
         energies = [run.result.energy_j for run in runs]
         over = max(j / hover_bound_j(p) - 1 for j, p in zip(energies, problems, strict=True))
         row(
@@ -83,13 +83,13 @@ def clusters(options: argparse.Namespace) -> None:
     for name, problem in cases.hard(options.data, options.seed, options.all):
         if options.case and name not in options.case:
             continue
-        result, wall_s, cpu_s = measure(problem, Effort(time_limit_s=options.stretch))
+        result, wall_s, cpu_s = measure(problem, Effort(time_limit_s=1))
         found = (len(result.stations), result.least_stations)
         if problem.most_stations is not None:
             found = (result.metrics["demands_served"], "")
         elif result.unserved:
             sys.exit(f"{name}: {len(result.unserved)} users are not served")
-        peer = exact.solve(problem, 60 * options.stretch)
+        peer = exact.solve(problem, 60)
         theirs = (peer.value or "none", peer.bound, f"{peer.cpu_s:.1f}")
         row(name, len(problem.demands), *found, f"{wall_s:.2f}", f"{cpu_s:.2f}", *theirs)
 
@@ -103,7 +103,7 @@ def large(options: argparse.Namespace) -> None:
         ("Over 10 km square", cases.paper(10_000, options.seed, 10_000)),
         ("Villages", cases.villages(10_000, options.seed)),
     ):
-        result, wall_s, cpu_s = measure(problem, Effort(time_limit_s=5 * options.stretch))
+        result, wall_s, cpu_s = measure(problem, Effort(time_limit_s=5))
         peak_mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
         later = replace(cases.after_a_step(problem, dice), warm_start=result.stations)
         repair = measure(later, Effort(iterations=0))
@@ -148,9 +148,6 @@ def main() -> None:
     parser.add_argument("--all", action="store_true", help="more cases and draws; about an hour")
     parser.add_argument("--data", type=Path, default=data, help="the folder of public data sets")
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument(
-        "--stretch", type=float, default=1.0, help="multiplies time limits, for a busy machine"
-    )
     options = parser.parse_args()
     if options.data is None or not (options.data / "amatrice-2016").is_dir():
         print("Leaving out Amatrice; give --data the folder that holds amatrice-2016/.")
