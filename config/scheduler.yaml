@@ -22,7 +22,8 @@
     seed: 0
     threads: 1
 
-    # The first plan waits this long for the listed UAVs to report.
+    # The first plan waits this long for the listed UAVs to report, and at most 1.25 s after a
+    # restart with routes in force.
     muster_s: 3.0
     # A node unheard for this long is silent, and gets no new work.
     silent_after_s: 5.0

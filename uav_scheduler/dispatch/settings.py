@@ -9,7 +9,10 @@ class DispatchSettings(Frozen):
     muster_s: float = Field(
         default=3.0,
         ge=0,
-        description="The first plan waits this long for the listed UAVs to report.",
+        description=(
+            "The first plan waits this long for the listed UAVs to report, "
+            "and at most 1.25 s after a restart with routes in force."
+        ),
     )
     silent_after_s: float = Field(
         default=5.0,
