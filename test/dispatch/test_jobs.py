@@ -143,6 +143,17 @@ def test_a_step_does_not_go_on_from_an_output_that_a_reboot_has_wiped(events):
     assert first.start_s[0] > 5
 
 
+@pytest.mark.parametrize(("reboot_s", "runs_again"), [(4, True), (60, False)])
+def test_a_senders_reboot_breaks_off_a_transfer_but_not_the_step_after_it(reboot_s, runs_again):
+    steps = [{"duration_s": {"pc": 2}}, {"duration_s": {"other": 100}, "data_bits": 2e8}]
+    live = Live(mission(jobs=[{"id": "j", "steps": steps}], devices=[PC, PC | {"id": "other"}]))
+    live.advance(reboot_s)
+    assert 4 < live.dispatcher.jobs.workers["other"].running.received_s < 60
+    start_again(live, PC, boot=2)
+    first, _ = live.finish().assignments
+    assert (first.start_s[0] >= reboot_s) == runs_again
+
+
 def test_a_step_that_fails_on_its_worker_ends_the_job_with_the_error():
     live = run(MOSAIC, [PC])
     live.advance(1)

@@ -158,6 +158,7 @@ class JobDesk:
                 continue
             keeps = self._crew.is_there(worker.id) and not worker.rebooted
             keeps = keeps and running.job in self.ledger.open
+            keeps = keeps and not self._lifecycle.has_lost_its_input(running)
             if not (keeps and self._schedule.keeps_its_link(worker, self._outbox.now_s)):
                 worker.abandon()
                 self._unplaced.discard(running.job)

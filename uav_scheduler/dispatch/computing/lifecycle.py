@@ -7,9 +7,10 @@ from uav_scheduler.dispatch.computing.progress import (
     Run,
     RunsRecord,
     is_all_lost,
+    is_gone,
     resumption,
 )
-from uav_scheduler.dispatch.computing.workers import Worker, Worth
+from uav_scheduler.dispatch.computing.workers import Running, Worker, Worth
 from uav_scheduler.dispatch.ledger import Ledger
 from uav_scheduler.dispatch.outbox import Outbox
 from uav_scheduler.model.plan import Assignment
@@ -56,6 +57,12 @@ class Lifecycle:
             detail = f"{appears.node}, which holds its data, is out of contact"
             self._jobs.update(job.id, "pending", None, "source_silent", detail)
         return None
+
+    def has_lost_its_input(self, running: Running) -> bool:
+        """Whether the output that the step is still fetching has gone with its sender's boot."""
+        before = self._runs.get(running.job, ())[: running.step]
+        fetching = self._outbox.now_s < running.received_s
+        return bool(fetching and before and is_gone(before[-1], self._crew))
 
     def finish_step(self, worker: Worker, result: StepResult) -> bool:
         """Take the result, if it is that of the step that the node was last told to begin."""

@@ -40,7 +40,7 @@ def resumption(runs: Sequence[Run], source: str | None, crew: Crew) -> Resumptio
     """The furthest step whose input can be had now, if any."""
     for run in reversed(runs):
         node = run.assignment.node
-        if crew.is_there(node) and not _is_gone(run, crew):
+        if crew.is_there(node) and not is_gone(run, crew):
             return Resumption(run.assignment.step + 1, node)
     return Resumption(0, source) if source is None or crew.is_there(source) else None
 
@@ -48,9 +48,9 @@ def resumption(runs: Sequence[Run], source: str | None, crew: Crew) -> Resumptio
 def is_all_lost(runs: Sequence[Run], source: str | None, crew: Crew) -> bool:
     """Whether no node that may yet come back holds anything to go on from."""
     origin = crew.workers.get(source or "")
-    return bool(origin and origin.lost) and all(_is_gone(run, crew) for run in runs)
+    return bool(origin and origin.lost) and all(is_gone(run, crew) for run in runs)
 
 
-def _is_gone(run: Run, crew: Crew) -> bool:
+def is_gone(run: Run, crew: Crew) -> bool:
     worker = crew.worker(run.assignment.node)
     return worker.lost or (worker.profile is not None and worker.boot != run.boot)
