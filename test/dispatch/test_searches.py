@@ -4,8 +4,11 @@ from dataclasses import replace
 
 import pytest
 
-from support.live import Live, mission, task, two_uavs, uav
+from support.live import Live, at, event, mission, task, two_uavs, uav
+from uav_scheduler.dispatch import scope
+from uav_scheduler.dispatch.computing.search import JobSearch
 from uav_scheduler.dispatch.search import Improvement, Repair
+from uav_scheduler.dispatch.stations.search import Placing
 from uav_scheduler.model.check import check_route
 from uav_scheduler.model.orders import RouteOrder
 from uav_scheduler.model.reports import Failure
@@ -113,6 +116,50 @@ def test_a_search_that_fails_is_reported_and_blocks_no_later_one():
     live.run()
     assert sorted(live.served()) == ["first", "second"]
     assert "out of memory" in live.notices("error")[0]
+
+
+class FailsOnce(Live):
+    """The first search of this kind from 10 s on ends in an error."""
+
+    def __init__(self, kind, flown):
+        self._kind = kind
+        super().__init__(flown)
+
+    def _search(self):
+        while search := self.dispatcher.next_search(self.now_s):
+            if type(search) is self._kind and self.now_s >= 10:
+                self._kind = None
+                self.dispatcher.abandon(search, "out of memory")
+            else:
+                self.dispatcher.finish(search, search.run(), self.now_s)
+
+
+@pytest.mark.parametrize("large", [False, True])
+def test_a_lost_uavs_task_moves_with_no_new_event_after_a_failed_repair(large, monkeypatch):
+    if large:
+        monkeypatch.setattr(scope, "SIZES", scope.Sizes(large_fleet=0, large_work=0))
+    live = FailsOnce(Repair, two_uavs([task("t", 500)], [event(10, "uav_lost", uav="a")]))
+    live.advance(200)
+    assert len(live.notices("error")) == 1
+    assert live.outcome("t") == ("done", "b")
+
+
+def test_a_job_runs_with_no_new_event_after_a_failed_search():
+    job = {"id": "j", "steps": [{"cycles": 1e9}], "announce_s": 10}
+    computer = {"id": "pc", "kind": "computer", "cpu_hz": 1e9}
+    live = FailsOnce(JobSearch, mission(jobs=[job], devices=[computer]))
+    live.advance(30)
+    assert len(live.notices("error")) == 1
+    assert live.outcome("j") == ("done", "pc")
+
+
+def test_a_station_opens_with_no_new_event_after_a_failed_search():
+    demand = {"id": "d", "position": at(400), "cycles": 1.2e9, "announce_s": 10}
+    server = uav(range_m=20_000, hover_endurance_s=600, capabilities=["edge_server"])
+    live = FailsOnce(Placing, mission(uavs=[server], demands=[demand]))
+    live.advance(120)
+    assert len(live.notices("error")) == 1
+    assert [station.uav for station in live.dispatcher.stations.cover.stations] == ["a"]
 
 
 def test_a_cancelled_task_takes_its_battery_swap_with_it():

@@ -1,5 +1,6 @@
 """The dispatcher: tell it what happened and when, then ask it what to search and what to send."""
 
+from collections.abc import Callable
 from typing import Any
 
 from uav_scheduler.dispatch import commands
@@ -36,6 +37,8 @@ Search = Repair | Improvement | JobSearch | Placing
 # One round of reports. Once routes are in force, a UAV that is unheard keeps its tasks, so to wait
 # any longer for it would only keep the others from their routes.
 _MUSTER_AFTER_RESTART_S = 1.25
+# A search that ends in an error may have been a loss's only answer, and no event need follow.
+_RETRY_AFTER_S = 5.0
 
 
 class Dispatcher:
@@ -67,6 +70,7 @@ class Dispatcher:
         self._listener = Listener(self.fleet, self.tasks, outbox, settings, replan)
         self._failures = Failures(self.fleet, self.tasks, self.jobs, outbox, replan)
         self._met = {*self.fleet.tracks, *journal.read("device", Device)}
+        self._retries_s: dict[Callable[[], None], float] = {}
         self._muster_for_routes_s = settings.muster_s
         if any(track.order.route.stops for track in self.fleet.tracks.values()):
             self._muster_for_routes_s = min(settings.muster_s, _MUSTER_AFTER_RESTART_S)
@@ -197,6 +201,9 @@ class Dispatcher:
         expire(self.tasks, self.fleet.silent(), self._ticked_s)
         self.jobs.tick()
         self.stations.tick()
+        for retry in [r for r, due_s in self._retries_s.items() if due_s <= self._ticked_s]:
+            del self._retries_s[retry]
+            retry()
 
     def excuse(self, late_s: float, now_s: float) -> None:
         """We have fallen behind with the reports, and that is no node's silence."""
@@ -237,12 +244,19 @@ class Dispatcher:
             self.jobs.adopt(search, answer)
 
     def abandon(self, search: Search, cause: str) -> None:
+        """The search has ended in an error. Unless it was only to improve, it is tried again."""
+        retry: Callable[[], None] | None
         if isinstance(search, JobSearch):
             self.jobs.adopt(search, None)
+            retry = None if search.improves else self.jobs.search_again
         elif isinstance(search, Placing):
             self.stations.adopt(None)
+            retry = self.stations.search_again
         else:
             self._replanner.abandon(search)
+            retry = self._replanner.search_again if isinstance(search, Repair) else None
+        if retry:
+            self._retries_s.setdefault(retry, self._outbox.now_s + _RETRY_AFTER_S)
         self._outbox.tell(f"A search failed, and the routes in force stand: {cause}", "error")
 
     def flush(self) -> list[Outgoing]:

@@ -60,6 +60,9 @@ class Replanner:
         """For an ordinary new task, which in a large fleet may wait for the next batch."""
         self._news[cause] = None
 
+    def search_again(self) -> None:
+        self.request("a search had failed")
+
     def next_search(self, fleet: Fleet) -> Repair | Improvement | None:
         if self._repairing:
             return None
@@ -74,7 +77,7 @@ class Replanner:
         self._improving, self._proposal = False, proposal
 
     def abandon(self, search: Repair | Improvement) -> None:
-        """Forget a search that ended in an error, so that the next event gets a new one."""
+        """Forget a search that ended in an error, so that a new one can begin."""
         if isinstance(search, Repair):
             self._repairing = False
             self._scoper.pause()

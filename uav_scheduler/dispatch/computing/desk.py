@@ -85,6 +85,9 @@ class JobDesk:
     def wake(self) -> None:
         self._changed = True
 
+    def search_again(self) -> None:
+        self._rescheduler.due = self._changed = True
+
     def hear(self, telemetry: Telemetry) -> None:
         known = self.workers.get(telemetry.node)
         before = known.profile if known else None

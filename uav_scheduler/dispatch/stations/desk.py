@@ -98,6 +98,9 @@ class StationDesk:
             self._look()
         self._count(elapsed_s)
 
+    def search_again(self) -> None:
+        self._stale, self._placed_for = True, None
+
     def next_search(self) -> Placing | None:
         now_s = self._outbox.now_s
         if not self._stale or self._placing or now_s < self._placed_s + _PLACE_EVERY_S:
