@@ -9,6 +9,8 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import Any
 
+from uav_scheduler.interrupts import lost_interrupts_repeated
+
 # The modules of the subcommands, in the order of the help. Each imports what is slow to load
 # inside its `run`, so that the others start quickly.
 _COMMANDS = (
@@ -26,7 +28,8 @@ class _Parser(argparse.ArgumentParser):
 
 def main(arguments: Sequence[str] | None = None) -> int:
     try:
-        return _run(_parser().parse_args(arguments))
+        with lost_interrupts_repeated():
+            return _run(_parser().parse_args(arguments))
     except KeyboardInterrupt:
         return _INTERRUPTED
     except BrokenPipeError:

@@ -13,6 +13,7 @@ from rclpy.exceptions import InvalidParameterTypeException
 from rclpy.executors import Executor, ExternalShutdownException, SingleThreadedExecutor
 from rclpy.node import Node
 
+from uav_scheduler.interrupts import lost_interrupts_repeated
 from uav_scheduler.model.errors import InputError
 from uav_scheduler.ros.garbage import Collector
 from uav_scheduler.ros.network import dds_settings
@@ -51,7 +52,8 @@ def run(build: Callable[[Executor], Node]) -> int:
         os.environ.update(dds_settings(os.environ))
         rclpy.init()
         executor = new_executor()
-        node = build(executor)
+        with lost_interrupts_repeated():
+            node = build(executor)
         collector = Collector()
         executor.add_node(node)
         # With no timeout, the events executor of rclpy 9.1.2 spins a core and runs nothing.
