@@ -22,18 +22,14 @@ from itertools import count
 from pathlib import Path
 
 import numpy as np
-import rclpy
-from failure_latency import Fleet, fleet_of, peak_megabytes
+from failure_latency import Fleet, fleet_of, peak_megabytes, running
 from playwright.sync_api import Browser, Page, sync_playwright
 from rclpy.time import Time
 
 from uav_scheduler import msg
 from uav_scheduler.ros.clock import seconds
 from uav_scheduler.ros.console_link.description import console_node
-from uav_scheduler.ros.description import scheduler_node
 from uav_scheduler.ros.supervisor import Supervisor
-from uav_scheduler.solvers.choice import DEFAULT_CHOICE
-from uav_scheduler.solvers.warming import warm_up
 
 # Timed in the page, from a click until the frame that shows its result.
 CLICK = """async ([button, result]) => {
@@ -156,7 +152,7 @@ class Losses:
         def stamps_s() -> list[float]:
             # The scheduler's own, since this process may have to wait for the browser.
             heirs = {fleet.open.get(id_) for id_ in its_tasks} & fleet.fakes.keys()
-            stamps = (fleet.routes[heir][1].header.stamp for heir in heirs)
+            stamps = (route.header.stamp for heir in heirs for _, route in fleet.routes[heir])
             return [at_s for stamp in stamps if (at_s := seconds(Time.from_msg(stamp))) > began_s]
 
         fleet.wait(stamps_s, fly=False)
@@ -182,28 +178,19 @@ def main() -> None:
     parser.add_argument("--trials", type=int, default=6, help="in each round and condition")
     parser.add_argument("--screenshot", type=Path)
     options = parser.parse_args()
-    os.environ.setdefault("ROS_AUTOMATIC_DISCOVERY_RANGE", "LOCALHOST")
-    warm_up(DEFAULT_CHOICE, None)
-    mission, namespace = fleet_of(options.uavs), f"console_load_{os.getpid()}"
-    rclpy.init()
     with (
+        running(fleet_of(options.uavs), options.tasks) as (fleet, scheduler_pid),
         tempfile.TemporaryDirectory() as name,
-        Supervisor(Path(name), namespace) as supervisor,
-        Supervisor(Path(name), namespace) as consoles,
+        Supervisor(Path(name), fleet.node.get_namespace().lstrip("/")) as consoles,
         sync_playwright() as playwright,
     ):
-        path = Path(name, "mission.json")
-        path.write_text(mission.model_dump_json(exclude_none=True))
-        spec = scheduler_node({"mission": str(path), "journal": f"{name}/journal"})
-        scheduler = supervisor.start(spec)
         browser = playwright.chromium.launch(
             executable_path=shutil.which("chromium"), args=["--disable-gpu"]
         )
-        fleet = Fleet(mission, options.tasks, namespace, supervisor)
         fleet.wait(lambda: fleet.status and fleet.status.tasks_open >= options.tasks)
         fleet.wait(lambda: len(fleet.routes) == options.uavs)
         print(f"{options.uavs} UAVs, {options.tasks} open tasks")
-        losses = Losses(fleet, scheduler.pid, options.trials)
+        losses = Losses(fleet, scheduler_pid, options.trials)
         for round_ in range(options.rounds):
             losses.measure("no console")
             with flying(fleet):
@@ -229,8 +216,6 @@ def main() -> None:
                 console.communicate()
         losses.report()
     print(f"load average {os.getloadavg()[0]:.1f} on {os.cpu_count()} cores")
-    fleet.node.destroy_node()
-    rclpy.shutdown()
 
 
 if __name__ == "__main__":

@@ -133,8 +133,8 @@ def fleet(disaster: str, layout: str) -> None:
     size, outcome = watch.run("SciPy", partial(scipy_choice, problem))
     gap = np.abs(np.subtract(outcome, (exact.uav_cost, exact.phone_utility))).max()
     print(watch.report("SciPy") + f"; placed {size}, totals differ by {gap:.0e}")
-    traced = watch.run("its front", partial(solve, problem, Effort(time_limit_s=10)))
-    print(watch.report("its front") + f"; {len(traced.front)} points", flush=True)
+    traced = watch.run("front", partial(solve, problem, Effort(time_limit_s=10)))
+    print(watch.report("front") + f"; {len(traced.front)} points", flush=True)
 
 
 if __name__ == "__main__":
