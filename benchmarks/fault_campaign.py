@@ -39,6 +39,7 @@ def tally_of(simulation: Faulty) -> Counter:
             "jobs": len(mission.jobs),
             "stations": len(record.stations),
             "restarts": simulation.restarts - 1,
+            "reboots of nodes": simulation.reboots,
         }
     )
     return tally

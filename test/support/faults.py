@@ -13,6 +13,7 @@ from uav_scheduler.dispatch.history import with_all_heard, with_mishaps
 from uav_scheduler.model.mission import Mission
 from uav_scheduler.model.orders import NodeOrder, RouteOrder, WorkStatus
 from uav_scheduler.model.work import Task
+from uav_scheduler.sim.nodes import fake_fleet
 from uav_scheduler.solvers.effort import Effort
 from uav_scheduler.vehicle.ground_time import GroundTime
 
@@ -63,10 +64,14 @@ def _with_own_clock(node, dice):
 class Faulty(Live):
     """Searches take time here, and a kill may fall between a route and its commit."""
 
-    def __init__(self, seed):
+    def __init__(self, seed, reboots=True):
         dice = self._dice = random.Random(seed)
         self._searching, self.receipts, self.restarts = [], set(), 0
         self._crash_chance = dice.choice((0, 0.01, 0.03))
+        self._seed, self._boot_dice = seed, random.Random(f"boots/{seed}")
+        self._reboot_chance = self._boot_dice.choice((0, 0, 0.02)) if reboots else 0
+        self.reboots, self._earlier_visits = 0, defaultdict(list)
+        self._own_clocks = False
         loss, repeats = dice.choice((0, 0.15, 0.3)), dice.choice((0, 0.1))
         delays_s = dice.choice(((0,), (0, 0, 0.5, 1, 2), (0, 0, 0, 1, 4)))
 
@@ -76,7 +81,8 @@ class Faulty(Live):
 
         effort = Effort(iterations=30, seed=seed)
         super().__init__(faulty_mission(seed), effort, settings=REAL_LINKS, radio=radio)
-        if dice.random() < 0.5:
+        self._own_clocks = dice.random() < 0.5
+        if self._own_clocks:
             for node in self.nodes.values():
                 _with_own_clock(node, dice)
 
@@ -86,6 +92,10 @@ class Faulty(Live):
         super().restart_scheduler()
         self.journal.commit()  # As the node does before it sends anything.
 
+    def visits(self, id_, kind):
+        earlier = [visit for visit in self._earlier_visits[id_] if visit.kind == kind]
+        return earlier + super().visits(id_, kind)
+
     def _note(self, message):
         super()._note(message)
         if isinstance(message, WorkStatus):
@@ -94,6 +104,28 @@ class Faulty(Live):
     def step_to(self, now_s):
         # A node whose clock is behind still names this moment as its next.
         super().step_to(now_s if now_s > self.now_s or not self.said else self.now_s + 0.2)
+        for id_, node in list(self.nodes.items()):
+            can_start = not node.gone and not (id_ in self.uavs and self.flight(id_).airborne)
+            is_due = self.now_s < _CRASHES_END_S and self._boot_dice.random() < self._reboot_chance
+            if can_start and is_due:
+                self._reboot(id_)
+
+    def _reboot(self, id_):
+        """It forgets its orders, outputs and log, and DDS hands it its last orders again."""
+        self.reboots += 1
+        old, new = self.nodes[id_], fake_fleet(self.mission, self._seed, 1 + self.reboots)[id_]
+        if id_ in self.uavs:
+            self._earlier_visits[id_] += old.agent.log.entries
+            new.airframe.position, new.airframe.battery = (
+                old.airframe.position,
+                old.airframe.battery,
+            )
+        if self._own_clocks:
+            _with_own_clock(new, self._dice)
+        self.nodes[id_] = new
+        new.advance(self.now_s)
+        orders = (order for order in self.said if isinstance(order, NodeOrder))
+        self._transmit({type(order): order for order in orders if order.node == id_}.values())
 
     def _search(self):
         for _ in range(_MOST_SEARCHES):
@@ -130,7 +162,7 @@ class Faulty(Live):
         """Run to the end, and raise AssertionError for the first promise that was broken."""
         self.advance()
         # What was on the air, or cut off, when all seemed over has its say.
-        self._crash_chance = 0
+        self._crash_chance = self._reboot_chance = 0
         self.advance(self.now_s + 20)
         record = self.run()
         assert self.notices("error") == []
@@ -153,7 +185,8 @@ class Faulty(Live):
         assert done == set(credited)
         for id_, node in self.uavs.items():
             if not node.gone and self.dispatcher.fleet.track(id_).reachable:
-                for task in self.served(id_):
+                # What it had not reported before a reboot is known to nobody.
+                for task in (visit.id for visit in node.agent.log.entries if visit.kind == "task"):
                     assert self.status(task).is_final, f"{id_} served {task}, which is still open"
 
     def _require_one_order_a_revision(self):
