@@ -1,10 +1,11 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Who may say what, for SROS 2. Untested with security switched on: see docs/network.md.
-     For a fleet in a namespace, put that in every ns. -->
+<!-- Who may say what, for SROS 2. See docs/network.md.
+     For a fleet in a namespace, put that in every ns.
+     sros2 takes a comment between two enclaves for another enclave, and stops. -->
 <policy version="0.2.0">
   <enclaves>
-    <!-- The scheduler. Nobody else may send a route or a go-ahead. -->
     <enclave path="/ground">
+      <!-- The scheduler. Nobody else may send a route or a go-ahead. -->
       <profiles>
         <profile ns="/" node="scheduler">
           <topics publish="ALLOW">
@@ -55,8 +56,8 @@
       </profiles>
     </enclave>
 
-    <!-- The console. Nobody else may add work or command the fleet. -->
     <enclave path="/operator">
+      <!-- The console. Nobody else may add work or command the fleet. -->
       <profiles>
         <profile ns="/" node="console">
           <topics publish="ALLOW">
@@ -105,8 +106,8 @@
       </profiles>
     </enclave>
 
-    <!-- The agents of real UAVs. -->
     <enclave path="/uav">
+      <!-- The agents of real UAVs. -->
       <profiles>
         <profile ns="/" node="mavlink_vehicles">
           <topics publish="ALLOW">
@@ -132,8 +133,8 @@
       </profiles>
     </enclave>
 
-    <!-- A phone or a computer, whose node is named worker. Copy the profile for other names. -->
     <enclave path="/device">
+      <!-- A phone or a computer, whose node is named worker. Copy the profile for other names. -->
       <profiles>
         <profile ns="/" node="worker">
           <topics publish="ALLOW">

@@ -109,6 +109,12 @@ def test_twenty_uavs_start_at_once_with_no_multicast_and_all_join(tmp_path, monk
     assert not re.search("XMLPARSER|deprecated", said)
 
 
+def test_the_security_policy_has_no_comment_where_sros2_would_take_it_for_an_enclave():
+    parser = ElementTree.XMLParser(target=ElementTree.TreeBuilder(insert_comments=True))
+    policy = ElementTree.parse(share_path("config", "sros2_policy.xml"), parser)
+    assert {child.tag for child in policy.find("enclaves")} == {"enclave"}
+
+
 def test_the_security_policy_covers_what_the_scheduler_really_uses(tmp_path):
     pytest.importorskip("rclpy")
     from fnmatch import fnmatchcase
