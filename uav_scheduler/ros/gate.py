@@ -80,7 +80,8 @@ class Gate:
             type_, topic, _for_any_executor(receive), profile, event_callbacks=callbacks, raw=True
         )
 
-    def serve(self, name: str, type_: type, handle: Callable[[Any], Reply]) -> Service[Any, Any]:
+    # Quoted, as Jazzy's Service is not generic.
+    def serve(self, name: str, type_: type, handle: Callable[[Any], Reply]) -> "Service[Any, Any]":
         station, flow = self._station, limits.flow_of(name)
         allowance = limits.Allowances(flow.rate, station.steady_s)
 
