@@ -57,6 +57,9 @@ class Listener:
         track.observe(stamp_s, flight)
         if flight.awaits_go_ahead and not (before and before.awaits_go_ahead):
             self._outbox.tell(f"{track.id} is ready, and awaits the go-ahead")
+        if track.awaits_battery and track.asked_for_battery_at != flight.logged:
+            track.asked_for_battery_at = flight.logged
+            self._outbox.tell(f"{track.id} awaits a fresh battery")
         if before is not None:
             self._notice_tasks_left_undone(track, before, flight)
         self._compare_with_route(track, flight)

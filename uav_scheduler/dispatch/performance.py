@@ -12,6 +12,8 @@ from uav_scheduler.model.reports import Flight
 _TOLERANCE = 0.01
 # Autopilots report whole percents, so a smaller drop says little.
 _LEAST_DROP = 0.05
+# A drop between such readings may be out by a percent, and by more if one of them came late.
+_COARSE_ERROR = 0.02
 _LEAST_SECONDS = 10.0
 # A UAV that is stuck or held by its pilot must not be taken for one that cannot fly at all.
 _LOWEST_SHARE = 0.2
@@ -27,8 +29,11 @@ class _Rate:
     least_input: float
     output: float = 0.0
     input: float = 0.0
+    # By how much `input` may be out. A figure that this could explain is kept.
+    error: float = 0.0
 
-    def add(self, output: float, input_: float) -> None:
+    def add(self, output: float, input_: float, error: float = 0.0) -> None:
+        self.error = error
         keep = min(1.0, 3 * self.least_input / self.input) if self.input > 0 else 1.0
         self.output = self.output * keep + output
         self.input = self.input * keep + input_
@@ -39,7 +44,8 @@ class _Rate:
         measured = self.output / self.input
         if measured >= rated * (1 - _TOLERANCE / 10):
             return rated
-        if in_use <= measured <= in_use * (1 + 3 * _TOLERANCE):
+        best, worst = (self.output / (self.input + sign * self.error) for sign in (-1, 1))
+        if in_use <= best and worst <= in_use * (1 + 3 * _TOLERANCE):
             return in_use
         return max(measured * (1 - _TOLERANCE), rated * _LOWEST_SHARE)
 
@@ -96,19 +102,21 @@ class Performance:
         self.uav = self.uav.model_copy(update=figures)
 
     def _measure(self, seconds: float, before: Flight, after: Flight) -> None:
-        drop = None
+        drop, error = None, 0.0
         if before.battery is not None and after.battery is not None:
             drop = before.battery - after.battery
+            if _is_whole_percent(before.battery) and _is_whole_percent(after.battery):
+                error = _COARSE_ERROR
         if after.phase != "flying":
             if drop is not None:
-                self._endurance.add(seconds, drop)
+                self._endurance.add(seconds, drop, error)
             return
         metres = self._metres(before.position, after.position)
         if metres is None:
             return
         self._speed.add(metres, seconds)
         if drop is not None:
-            self._range.add(metres, drop)
+            self._range.add(metres, drop, error)
 
     def _metres(self, start: Position, end: Position) -> float | None:
         """The level flight that this stretch is worth. None where it turns a corner of a leg."""
@@ -119,3 +127,7 @@ class Performance:
         if across <= climbed * _UPRIGHT_SLOPE:
             return across + climbed * rated.speed_mps / rated.climb_mps
         return None
+
+
+def _is_whole_percent(share: float) -> bool:
+    return math.isclose(100 * share, round(100 * share), abs_tol=1e-6)

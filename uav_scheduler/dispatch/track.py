@@ -26,7 +26,7 @@ Duty = Literal["active", "held", "recalled", "stood_down", "lost"]
 
 # Being ahead of the route endangers nothing, so it takes this many times the drift to replan.
 _AHEAD_FACTOR = 10
-# Each new route has to be loaded afresh, so one that awaits the go-ahead may grow this late.
+# Each new route has to be loaded afresh, so one that waits for a person may grow this late.
 _OPERATOR_S = 60.0
 
 
@@ -71,6 +71,8 @@ class Track:
         self.deaf = False
         # On the ground, it found its last route unsafe.
         self.refused = False
+        # The length of its log when the crew was last asked for a battery.
+        self.asked_for_battery_at: int | None = None
         # It gets a new revision even if its stops stay the same.
         self.needs_route = False
         # It is serving a task round which a zone has closed.
@@ -130,6 +132,16 @@ class Track:
         return self.on_duty and self.flight is not None and self.flight.awaits_go_ahead
 
     @property
+    def awaits_battery(self) -> bool:
+        """Its turnaround is over and its sortie due, but it does not ask for the go-ahead."""
+        flight = self.flight
+        if flight is None or flight.phase != "swapping" or flight.awaits_go_ahead:
+            return False
+        due_s = max(flight.busy_until_s, planned_takeoff_s(self.order, self._next_stop))
+        ready = self.on_route and not flight.loading and bool(self.stops_ahead())
+        return ready and due_s <= self.stamp_s
+
+    @property
     def serving(self) -> str | None:
         return self.flight.task if self.flight and self.flight.phase == "serving" else None
 
@@ -178,6 +190,8 @@ class Track:
         elif is_hold(stop) and stop.id is None:
             # It stands still for the upload of each new hold, and so would be late for each.
             late_s = step.done_s - stop.depart_s
+        if self.awaits_battery:
+            return "still awaits a fresh battery" if late_s > _OPERATOR_S else None
         allowed_s = _OPERATOR_S if self.awaits_go_ahead else self._settings.drift_s
         if not -_AHEAD_FACTOR <= late_s / allowed_s <= 1:
             return f"is {abs(late_s):.0f} s {'behind' if late_s > 0 else 'ahead of'} its route"

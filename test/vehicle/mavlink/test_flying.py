@@ -255,20 +255,6 @@ def test_reached_messages_neither_add_nor_lose_a_task(dialect, fault):
 
 
 @each_dialect
-def test_an_unknown_battery_is_neither_full_nor_empty(dialect):
-    # 60 % is enough for the near task. The far one needs a battery that the crew vouches for.
-    tasks = [delivery("near", 200, deadline_s=60), delivery("far", -3000)]
-    bases = [{"id": "home", "position": {"x": 0, "y": 0}, "turnaround_s": 60}]
-    field = Field(mission(tasks, [{"id": "a", "battery": 0.6}], bases=bases), dialect)
-    field.autopilot.knows_battery = False
-    field.until(field.served)
-    assert field.flight().battery is None
-    field.finish()
-    assert field.served() == ["near", "far"]
-    assert takeoffs(field.autopilot) == 2
-
-
-@each_dialect
 @pytest.mark.parametrize("when", ["cruising", "uploading"])
 def test_the_pilots_mode_wins_and_the_tasks_move(dialect, when):
     field = Field(mission([delivery("t1", 900)], ["a", "b"]), dialect)

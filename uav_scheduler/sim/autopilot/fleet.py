@@ -11,11 +11,14 @@ from uav_scheduler.vehicle.mavlink.ports import Port
 from uav_scheduler.vehicle.mavlink.sorties import origin_of
 
 _SWAP_AFTER_S = 5.0
+# One that starts part-charged may be planned a swap before it has flown.
+_FIRST_SWAP_AFTER_S = 60.0
 
 
 class AutopilotFleet:
-    """System ids count from 1, and the dialects take turns. A crew swaps batteries after landings.
+    """System ids count from 1, and the dialects take turns.
 
+    A crew swaps the battery after each landing, and in one that has stood for a minute unflown.
     Of the mission's events only `uav_lost` is played, counted from that UAV's first take-off.
     """
 
@@ -47,6 +50,8 @@ class AutopilotFleet:
             if autopilot.copter.airborne:
                 self._took_off_s.setdefault(id_, now_s)
                 self._swap_s[id_] = now_s + _SWAP_AFTER_S
+            elif id_ not in self._took_off_s and id_ not in self._swap_s:
+                self._swap_s[id_] = now_s + _FIRST_SWAP_AFTER_S
             elif id_ in self._swap_s and now_s >= self._swap_s[id_]:
                 del self._swap_s[id_]
                 autopilot.copter.battery, autopilot.failsafe = 1.0, False

@@ -74,7 +74,8 @@ class Remote:
         self._senders = Senders()
         self._replies: deque[Message] = deque(maxlen=200)
         self._landed_state = mavlink.MAV_LANDED_STATE_UNDEFINED
-        self._battery = (0.0, -math.inf)
+        # The share left, and when that was heard, by each kind of message that gives it.
+        self._batteries: dict[str, tuple[float, float]] = {}
         self._kinds_heard_s: dict[str, float] = {}
         self._complaint = ("", -math.inf)
 
@@ -112,8 +113,10 @@ class Remote:
 
     @property
     def battery(self) -> float | None:
-        share, heard_s = self._battery
-        return share if self.now_s - heard_s < _BATTERY_LASTS_S else None
+        """The lower, since PX4 puts its weakest pack in SYS_STATUS, which need not be the first."""
+        since_s = self.now_s - _BATTERY_LASTS_S
+        fresh = (share for share, heard_s in self._batteries.values() if heard_s > since_s)
+        return min(fresh, default=None)
 
     @property
     def complaint(self) -> str:
@@ -175,10 +178,10 @@ class Remote:
             self.fix = Fix(*degrees, *heights_m, message.time_boot_ms / 1e3, self.now_s)
             if not self.armed:
                 self._senders.stands_at(message.lat, message.lon, self.now_s)
-        elif kind in ("SYS_STATUS", "BATTERY_STATUS"):
+        elif kind == "SYS_STATUS" or (kind == "BATTERY_STATUS" and message.id == 0):
             # -1 is unknown. A battery other than the first may be the payload's.
-            if 0 <= message.battery_remaining <= 100 and getattr(message, "id", 0) == 0:
-                self._battery = (message.battery_remaining / 100, self.now_s)
+            if 0 <= message.battery_remaining <= 100:
+                self._batteries[kind] = (message.battery_remaining / 100, self.now_s)
         elif kind == "EXTENDED_SYS_STATE":
             self._landed_state = message.landed_state
         elif kind == "MISSION_CURRENT":
