@@ -17,7 +17,9 @@ from uav_scheduler import check, load_mission
 from uav_scheduler.dispatch.journal import Journal
 from uav_scheduler.dispatch.record import record_of
 from uav_scheduler.dispatch.track import UavRecord
+from uav_scheduler.files.gazebo.launch_file import LAUNCH_TEXT
 from uav_scheduler.resources import share_path
+from uav_scheduler.ros.network import dds_settings
 from uav_scheduler.solvers.choice import DEFAULT_CHOICE
 from uav_scheduler.solvers.warming import warm_up
 from uav_scheduler.vehicle.heights import with_layers
@@ -45,6 +47,23 @@ def test_the_fake_fleet_flies_a_mission_through_a_crash_and_ends(tmp_path):
         record = record_of(journal, load_mission(path))
     assert record.metrics["reward"] == 10
     assert check(record.mission, record) == []
+
+
+def test_gazebos_launch_file_keeps_the_bridge_on_loopback(tmp_path, monkeypatch):
+    from launch import LaunchContext
+    from launch.actions import SetEnvironmentVariable
+
+    expected = dds_settings({}) | {"GZ_IP": "127.0.0.1"}
+    for name in expected:
+        monkeypatch.setenv(name, "")  # So that it is put back afterwards.
+        monkeypatch.delenv(name)
+    file, context = {"__file__": str(tmp_path / "gazebo.launch.py")}, LaunchContext()
+    exec(LAUNCH_TEXT, file)
+    context.launch_configurations.update(gui="false", namespace="")
+    for action in file["processes"](context):
+        if isinstance(action, SetEnvironmentVariable):
+            action.execute(context)
+    assert {name: context.environment.get(name) for name in expected} == expected
 
 
 def test_a_fleet_with_two_clocks_is_refused(tmp_path):

@@ -22,17 +22,19 @@ from launch.launch_description_sources import PythonLaunchDescriptionSource
 from launch_ros.actions import Node
 
 from uav_scheduler.resources import share_path
+from uav_scheduler.ros.network import dds_settings
 
 HERE = Path(__file__).resolve().parent
-LOCAL = {"GZ_IP": "127.0.0.1", "ROS_AUTOMATIC_DISCOVERY_RANGE": "LOCALHOST"}
 
 
 def processes(context):
     arguments = context.launch_configurations
     headless = [] if arguments["gui"] == "true" else ["-s"]
     fleet = {"mission": str(HERE / "mission.json"), "backend": "gazebo"}
+    # Left to itself, the bridge would take commands for the models from any host.
+    network = {"GZ_IP": os.environ.get("GZ_IP", "127.0.0.1"), **dds_settings(os.environ)}
     return [
-        *(SetEnvironmentVariable(name, os.environ.get(name, LOCAL[name])) for name in LOCAL),
+        *(SetEnvironmentVariable(name, value) for name, value in network.items()),
         ExecuteProcess(
             cmd=["gz", "sim", "-r", *headless, str(HERE / "world.sdf")],
             output="screen",
