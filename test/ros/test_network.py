@@ -18,7 +18,9 @@ from uav_scheduler.ros.description import scheduler_node
 from uav_scheduler.ros.network import PEERS, dds_settings
 from uav_scheduler.ros.supervisor import Supervisor
 
-RANGE, PROFILE = "ROS_AUTOMATIC_DISCOVERY_RANGE", "FASTDDS_DEFAULT_PROFILES_FILE"
+RANGE = "ROS_AUTOMATIC_DISCOVERY_RANGE"
+# Its name depends on the installed ROS.
+(PROFILE,) = dds_settings({}).keys() - {RANGE}
 
 
 def settings_for(folder, peers, **more):
@@ -51,7 +53,7 @@ def test_a_shell_that_has_the_settings_may_start_nodes_and_a_damaged_copy_is_men
 
 def test_jazzy_gets_its_own_variable_and_spelling(tmp_path):
     settings = settings_for(tmp_path, "localhost", ROS_DISTRO="jazzy")
-    assert PROFILE not in settings
+    assert "FASTDDS_DEFAULT_PROFILES_FILE" not in settings
     assert "<heartbeatPeriod>" in Path(settings["FASTRTPS_DEFAULT_PROFILES_FILE"]).read_text()
 
 

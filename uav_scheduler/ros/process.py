@@ -2,6 +2,7 @@
 
 import os
 import sys
+import time
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
@@ -17,6 +18,8 @@ from uav_scheduler.interrupts import lost_interrupts_repeated
 from uav_scheduler.model.errors import InputError
 from uav_scheduler.ros.garbage import Collector
 from uav_scheduler.ros.network import dds_settings
+
+_SHUTDOWN_S = 0.2
 
 
 def declare(node: Node, name: str, default: Any, description: str) -> Any:
@@ -66,7 +69,10 @@ def run(build: Callable[[Executor], Node]) -> int:
     except (KeyboardInterrupt, ExternalShutdownException):
         pass
     except Exception:
-        # A signal shuts ROS down under whichever callback is running.
+        # A signal shuts ROS down under whichever callback is running. Inside rclpy's C++ it may
+        # surface as another error, a moment before rclpy's own thread has shut down.
+        with suppress(KeyboardInterrupt):
+            time.sleep(_SHUTDOWN_S)
         if rclpy.ok():
             raise
     finally:
