@@ -5,6 +5,7 @@ import secrets
 import subprocess
 import sys
 import time
+from importlib.metadata import distributions
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -19,8 +20,8 @@ from uav_scheduler.ros.network import PEERS, dds_settings
 from uav_scheduler.ros.supervisor import Supervisor
 
 RANGE = "ROS_AUTOMATIC_DISCOVERY_RANGE"
-# Its name depends on the installed ROS.
-(PROFILE,) = dds_settings({}).keys() - {RANGE}
+ON_JAZZY = any(each.version.startswith("7.") for each in distributions(name="rclpy"))
+PROFILE = "FASTRTPS_DEFAULT_PROFILES_FILE" if ON_JAZZY else "FASTDDS_DEFAULT_PROFILES_FILE"
 
 
 def settings_for(folder, peers, **more):
