@@ -2,7 +2,7 @@
 
 import math
 
-from support.live import EFFORT
+from support.live import EFFORT, task
 from uav_scheduler.dispatch.dispatcher import Dispatcher
 from uav_scheduler.dispatch.journal import Journal
 from uav_scheduler.dispatch.settings import DispatchSettings
@@ -15,6 +15,7 @@ from uav_scheduler.sim.autopilot.radio import Ether, Weather
 from uav_scheduler.vehicle.agent import Agent
 from uav_scheduler.vehicle.heights import with_layers
 from uav_scheduler.vehicle.mavlink.bridge import Bridge, MavlinkSettings
+from uav_scheduler.vehicle.mavlink.items import Command
 
 _TICKS_PER_S = 10
 
@@ -32,6 +33,14 @@ def mission(tasks, uavs=("a",), **sections):
     return Mission.model_validate(data | sections)
 
 
+def delivery(id_, x, y=0, **fields):
+    return task(id_, x, y, **{"payload_kg": 1, "service_s": 4} | fields)
+
+
+def takeoffs(autopilot):
+    return sum(item.command == Command.TAKEOFF for item in autopilot.flown)
+
+
 class Field:
     """The operator gives every go-ahead that is asked for, while `clears` is set."""
 
@@ -47,8 +56,8 @@ class Field:
         self.restart_scheduler()
         self._ticks = self._boots = 0
         self.restart_bridge()
-        for task in flown.tasks:
-            self.dispatcher.submit_task(task, 0.0)
+        for each in flown.tasks:
+            self.dispatcher.submit_task(each, 0.0)
 
     def restart_scheduler(self):
         self.journal.discard_uncommitted()

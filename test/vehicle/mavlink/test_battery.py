@@ -6,9 +6,8 @@ pytest.importorskip("pymavlink")
 
 from support.live import task
 from support.mavlink_bench import DIALECTS, drop_sent
-from support.mavlink_field import Field, mission
+from support.mavlink_field import Field, delivery, mission, takeoffs
 from uav_scheduler.sim.autopilot.radio import Weather
-from uav_scheduler.vehicle.mavlink.items import Command
 from uav_scheduler.vehicle.mavlink.wire import mavlink
 
 each_dialect = pytest.mark.parametrize("dialect", DIALECTS)
@@ -102,8 +101,7 @@ def test_a_slow_crew_is_asked_for_a_battery_once_and_then_reminded_each_minute(d
 @each_dialect
 def test_an_unknown_battery_is_neither_full_nor_empty(dialect):
     # 60 % is enough for the near task. The far one needs a battery that the crew vouches for.
-    delivery = {"payload_kg": 1, "service_s": 4}
-    tasks = [task("near", 200, deadline_s=60, **delivery), task("far", -3000, **delivery)]
+    tasks = [delivery("near", 200, deadline_s=60), delivery("far", -3000)]
     bases = [HOME | {"turnaround_s": 60}]
     field = Field(mission(tasks, [{"id": "a", "battery": 0.6}], bases=bases), dialect)
     field.autopilot.knows_battery = False
@@ -111,4 +109,4 @@ def test_an_unknown_battery_is_neither_full_nor_empty(dialect):
     assert field.flight().battery is None
     field.finish()
     assert field.served() == ["near", "far"]
-    assert sum(item.command == Command.TAKEOFF for item in field.autopilot.flown) == 2
+    assert takeoffs(field.autopilot) == 2

@@ -6,9 +6,9 @@ import pytest
 
 pytest.importorskip("pymavlink")
 
-from support.live import event, task
+from support.live import event
 from support.mavlink_bench import DIALECTS, UAV, drop_sent, record_heard
-from support.mavlink_field import Field, mission
+from support.mavlink_field import Field, delivery, mission, takeoffs
 from uav_scheduler.sim.autopilot.autopilot import Autopilot
 from uav_scheduler.sim.autopilot.radio import Weather
 from uav_scheduler.vehicle.mavlink.items import Command
@@ -18,16 +18,8 @@ each_dialect = pytest.mark.parametrize("dialect", DIALECTS)
 BAD_LINK = Weather(loss=0.2, delay_s=0.1, jitter_s=0.2, repeats=0.1)
 
 
-def delivery(id_, x, y=0, **fields):
-    return task(id_, x, y, **{"payload_kg": 1, "service_s": 4} | fields)
-
-
 def three_in_a_row():
     return [delivery("t1", 200), delivery("t2", 400, 100), delivery("t3", 300, 400)]
-
-
-def takeoffs(autopilot):
-    return sum(item.command == Command.TAKEOFF for item in autopilot.flown)
 
 
 def orders_in(heard):
